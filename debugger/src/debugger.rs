@@ -2,8 +2,8 @@
 
 use crate::Profile;
 use crate::machine::evaluate::Evaluator;
-use crate::machine::symbols::Symbols;
-use crate::machine::views;
+use crate::machine::symbols::SymbolTable;
+use crate::machine::{Address, views};
 use crate::motion::Stride;
 use crate::pascal::runtime::{Frame, Process, ProcessId, State};
 use crate::pascal::{self, Programs, Scene};
@@ -19,17 +19,23 @@ use std::ops::ControlFlow;
 pub struct Debugger {
     pub(crate) timeline: Timeline,
     pub(crate) programs: Programs,
-    pub(crate) symbols: Symbols,
     pub(crate) points: Points,
     /// What the last command wants; with none, the machine runs on to a break.
     pub(crate) goal: Option<Goal>,
     /// Why the machine has stopped, until that has been reported.
     pub(crate) cause: Option<Cause>,
     pub(crate) traced: String,
-    /// The process and the frame that the user has chosen since the last stop.
-    pub(crate) chosen: Option<(ProcessId, usize)>,
-    pub(crate) last_examined: Option<crate::machine::Address>,
+    pub(crate) chosen: Option<Choice>,
+    pub(crate) last_examined: Option<Address>,
     profile: Option<Profile>,
+}
+
+/// The frame that the user has chosen since the last stop.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice {
+    pub process: ProcessId,
+    /// Its number in the backtrace.
+    pub depth: usize,
 }
 
 pub(crate) struct Goal {
@@ -44,7 +50,6 @@ impl Debugger {
         Self {
             timeline: Timeline::new(machine),
             programs: Programs::default(),
-            symbols: Symbols::default(),
             points: Points::default(),
             goal: None,
             cause: None,
@@ -67,7 +72,7 @@ impl Debugger {
 
     /// Takes symbols from a program in machine code, in place of those of our runtime.
     pub fn use_symbols(&mut self, assembly: &Assembly) {
-        self.symbols = Symbols::of_program(assembly);
+        self.programs.assembled = Some(SymbolTable::new(assembly));
     }
 
     /// Spares the memory and the time of checkpoints, for a run that nobody will take back.
@@ -92,14 +97,21 @@ impl Debugger {
 
     /// Takes another machine, whose history starts afresh. Breaks and watches stay.
     pub fn restore(&mut self, machine: Machine) {
-        self.timeline = Timeline::new(machine);
-        self.chosen = None;
+        self.change_timeline(Timeline::new(machine));
     }
 
     /// Goes to the start of a recording. Its keys will enter by themselves.
     pub fn replay(&mut self, recording: Recording) {
-        self.timeline = Timeline::recorded(recording.machine, recording.inputs, recording.end);
-        self.chosen = None;
+        self.change_timeline(Timeline::recorded(
+            recording.machine,
+            recording.inputs,
+            recording.end,
+        ));
+    }
+
+    fn change_timeline(&mut self, timeline: Timeline) {
+        self.timeline = timeline;
+        (self.goal, self.cause, self.chosen) = (None, None, None);
     }
 
     /// The whole of history, up to the latest moment that has been reached.
@@ -111,6 +123,11 @@ impl Debugger {
     /// Delivers a key now, and forgets whatever future was known.
     pub fn type_key(&mut self, key: u8) {
         self.timeline.enter(Input::Key(key));
+    }
+
+    /// Forgets what is on record after this moment, so that new keys are not mixed with the old.
+    pub fn forget_the_future(&mut self) {
+        self.timeline.forget_the_future();
     }
 
     /// Whether the time just ahead is on record, with its keys.
@@ -127,7 +144,7 @@ impl Debugger {
     /// [`Stop::Deadline`] may come early. [`Stop::Observer`] says that the goal or a break has been
     /// reached, and is repeated until [`report`](Self::report) is called.
     pub fn run_until(&mut self, deadline: Time) -> Stop {
-        let Self { timeline, programs, symbols, points, goal, cause, traced, profile, .. } = self;
+        let Self { timeline, programs, points, goal, cause, traced, profile, .. } = self;
         if cause.is_some() {
             // Only hand out the events of the last step.
             return match timeline.run(timeline.now(), &mut Machine::run_until) {
@@ -142,7 +159,7 @@ impl Debugger {
                     return machine.run_until(deadline);
                 }
                 let (stop, hits) = machine.run_watched(deadline, points.watches());
-                *cause = points.judge(Scene { machine, programs }, symbols, &hits);
+                *cause = points.judge(Scene { machine, programs }, &hits);
                 return stop;
             }
             machine.run_observed(deadline, &mut |machine, step| {
@@ -150,13 +167,13 @@ impl Debugger {
                 profile.iter_mut().for_each(|profile| profile.note(scene, step));
                 if !points.is_empty() {
                     let hits = points.watches().hits(machine, step);
-                    *cause = points.judge(scene, symbols, &hits);
+                    *cause = points.judge(scene, &hits);
                 }
                 if let Some(goal) = goal
                     && goal.stride.is_completed_by(scene, step)
                 {
                     if goal.is_traced {
-                        *traced += &views::trace(machine, symbols, step);
+                        *traced += &views::trace(scene, step);
                     }
                     goal.count -= 1;
                     if goal.count == 0 && cause.is_none() {
@@ -179,8 +196,7 @@ impl Debugger {
         let Cause { text, level } = self.cause.take().unwrap_or_default();
         let mut report = std::mem::take(&mut self.traced) + &text;
         let scene = self.scene();
-        let place =
-            scene.running().and_then(|process| Some((process, *scene.frames(process).first()?)));
+        let place = scene.running_frame();
         if let Some((process, frame)) = place.filter(|_| level != Level::Machine) {
             report += &pascal::views::position(scene, process, &frame);
             if level == Level::Virtual {
@@ -188,7 +204,7 @@ impl Debugger {
             }
         }
         if place.is_none() || matches!(level, Level::Machine | Level::Both) {
-            report += &views::position(scene.machine, &self.symbols);
+            report += &views::position(scene);
         }
         report
     }
@@ -209,10 +225,8 @@ impl Debugger {
             if stop == Stop::Watch && points::failure(scene).is_some() {
                 let mut frames =
                     scene.running().map(|process| scene.frames(process)).unwrap_or_default();
-                let is_main = |frame: &&Frame| {
-                    frame.point.is_some_and(|it| Some(it.program) == self.programs.main())
-                };
-                frames.truncate(frames.iter().take_while(is_main).count());
+                frames
+                    .truncate(frames.iter().take_while(|it| self.programs.is_in_main(it)).count());
                 place = pascal::views::place_with_callers(scene, &frames).or(place);
             }
         }
@@ -224,7 +238,7 @@ impl Debugger {
     }
 
     pub(crate) fn evaluator(&self) -> Evaluator<'_> {
-        Evaluator { machine: self.machine(), symbols: &self.symbols }
+        Evaluator { scene: self.scene() }
     }
 
     /// The process that Pascal's commands are about: the chosen one, else the running one, else one
@@ -234,18 +248,16 @@ impl Debugger {
         let waiting = || {
             let interest = |process: &Process| {
                 let frames = scene.frames(process.id);
-                let main = self.programs.main();
-                let is_in_main =
-                    main.is_some() && frames.iter().any(|it| it.point.map(|it| it.program) == main);
+                let is_in_main = frames.iter().any(|frame| self.programs.is_in_main(frame));
                 (process.state != State::Ended, is_in_main, frames.len(), Reverse(process.id))
             };
             scene.processes().into_iter().max_by_key(interest).map(|process| process.id)
         };
-        self.chosen.map(|(process, _)| process).or_else(|| scene.running()).or_else(waiting)
+        self.chosen.map(|choice| choice.process).or_else(|| scene.running()).or_else(waiting)
     }
 
     pub(crate) fn frame_depth(&self) -> usize {
-        self.chosen.map_or(0, |(_, depth)| depth)
+        self.chosen.map_or(0, |choice| choice.depth)
     }
 
     pub(crate) fn frame(&self) -> Option<(ProcessId, Frame)> {

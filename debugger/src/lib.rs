@@ -31,6 +31,7 @@ mod profile;
 mod saved;
 mod screen;
 mod syntax;
+mod text;
 mod timeline;
 
 pub use commands::{Action, Reply};

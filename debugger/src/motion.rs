@@ -1,9 +1,16 @@
 //! How far a command wants the machine to go.
 
-use crate::pascal::runtime::{Arrival, ProcessId, State};
+use crate::pascal::runtime::{Arrival, Height, ProcessId, State};
 use crate::pascal::{CodePoint, ProgramId, Scene};
 use crate::points::Level;
 use solo45_emulator::{Machine, Mode, Step};
+use std::ops::RangeInclusive;
+
+pub const RTI: u16 = 0o000002;
+const RTT: u16 = 0o000006;
+const RTS: RangeInclusive<u16> = 0o000200..=0o000207;
+const JSR: RangeInclusive<u16> = 0o004000..=0o004777;
+const MARK: RangeInclusive<u16> = 0o006400..=0o006477;
 
 /// A unit of progress, which is recognised step by step.
 #[derive(Clone)]
@@ -25,6 +32,7 @@ pub struct Depth {
     sp: u16,
     /// All processes run the same interpreter, at the same addresses.
     process: Option<ProcessId>,
+    /// Whether the processor has gone into a routine or a handler, and is not back yet.
     has_left: bool,
 }
 
@@ -46,6 +54,39 @@ impl Depth {
     fn is_same_process(&self, scene: Scene) -> bool {
         self.process.is_none() || scene.running() == self.process
     }
+
+    /// The stack pointer as a step's instruction left it, before any traps that followed.
+    fn sp_before_traps(&self, machine: &Machine, step: &Step) -> u16 {
+        let pushed = if machine.mode() == self.mode { 4 * step.traps.len() as u16 } else { 0 };
+        self.sp(machine).wrapping_add(pushed)
+    }
+
+    /// Whether a step stays at this depth, or comes back to it.
+    fn is_regained_by(&mut self, scene: Scene, step: &Step) -> bool {
+        let machine = scene.machine;
+        let is_call = step.instruction.is_some_and(|executed| JSR.contains(&executed.word));
+        if !self.has_left && !is_call {
+            if step.traps.is_empty() {
+                *self = Self::of(scene);
+                return true;
+            }
+            self.sp = self.sp_before_traps(machine, step);
+        }
+        let is_back = machine.mode() == self.mode
+            && self.sp(machine) >= self.sp
+            && self.is_same_process(scene);
+        self.has_left = !is_back;
+        is_back
+    }
+
+    /// Whether a step returns from the routine or handler at this depth.
+    fn is_left_by(&self, scene: Scene, step: &Step) -> bool {
+        let is_return =
+            |word| matches!(word, RTI | RTT) || RTS.contains(&word) || MARK.contains(&word);
+        step.instruction.is_some_and(|it| is_return(it.word) && it.mode == self.mode)
+            && self.sp_before_traps(scene.machine, step) > self.sp
+            && self.is_same_process(scene)
+    }
 }
 
 impl Stride {
@@ -62,40 +103,10 @@ impl Stride {
         if step.instruction.is_none() && step.traps.is_empty() {
             return false;
         }
-        let word = step.instruction.map_or(0, |executed| executed.word);
-        let machine = scene.machine;
         match self {
             Self::Instruction => true,
-            Self::Over(depth) => {
-                let is_call = word & 0o177000 == 0o004000;
-                if !depth.has_left && step.traps.is_empty() && !is_call {
-                    *depth = Depth::of(scene);
-                    return true;
-                }
-                if !std::mem::replace(&mut depth.has_left, true) && !is_call {
-                    // The instruction itself may have moved the stack before the trap was taken.
-                    let pushed =
-                        if machine.mode() == depth.mode { 4 * step.traps.len() as u16 } else { 0 };
-                    depth.sp = depth.sp(machine).wrapping_add(pushed);
-                }
-                let is_back = machine.mode() == depth.mode
-                    && depth.sp(machine) >= depth.sp
-                    && depth.is_same_process(scene);
-                if is_back {
-                    depth.has_left = false;
-                }
-                is_back
-            }
-            Self::Out(depth) => {
-                let is_return =
-                    matches!(word, 0o000002 | 0o000006 | 0o000200..=0o000207 | 0o006400..=0o006477);
-                let pushed =
-                    if machine.mode() == depth.mode { 4 * step.traps.len() as u16 } else { 0 };
-                is_return
-                    && step.instruction.is_some_and(|executed| executed.mode == depth.mode)
-                    && depth.sp(machine).wrapping_add(pushed) > depth.sp
-                    && depth.is_same_process(scene)
-            }
+            Self::Over(depth) => depth.is_regained_by(scene, step),
+            Self::Out(depth) => depth.is_left_by(scene, step),
             Self::Virtual(process) => scene
                 .runtime()
                 .arrival(scene, step.instruction)
@@ -118,6 +129,7 @@ fn follows(scene: Scene, followed: &mut Option<ProcessId>, arrival: Arrival) -> 
     true
 }
 
+/// Whether a walk goes into calls, over them, or out of the current one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Calls {
     Enter,
@@ -130,7 +142,7 @@ pub enum Calls {
 pub struct LineWalk {
     pub process: Option<ProcessId>,
     /// The last statement, and the height of its frame.
-    pub from: Option<(CodePoint, u16)>,
+    pub from: Option<(CodePoint, Height)>,
     pub calls: Calls,
     /// If there is a main program, lines of any other but this one are passed over.
     pub also_in: Option<ProgramId>,
@@ -161,18 +173,18 @@ impl LineWalk {
         }
         let is_new = match self.from.filter(|_| followed == self.process) {
             None => line.is_some(),
-            Some((_, local)) if self.calls == Calls::Leave => arrival.local > local,
-            Some((_, local)) if self.calls == Calls::Pass && arrival.local < local => false,
-            Some((from, local)) => {
+            Some((_, height)) if self.calls == Calls::Leave => arrival.height > height,
+            Some((_, height)) if self.calls == Calls::Pass && arrival.height < height => false,
+            Some((from, height)) => {
                 let goes_on_along_the_line = from.program == point.program
                     && programs.debug(from.program).line_at(from.offset) == line
-                    && arrival.local == local
+                    && arrival.height == height
                     && from.offset < point.offset;
                 !goes_on_along_the_line
             }
         };
         if is_new {
-            self.from = Some((point, arrival.local));
+            self.from = Some((point, arrival.height));
         }
         is_new
     }

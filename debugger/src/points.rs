@@ -1,13 +1,13 @@
 //! The user's breakpoints and watchpoints.
 
 use crate::machine::evaluate::Evaluator;
-use crate::machine::symbols::Symbols;
 use crate::mistake::{Result, mistake};
 use crate::pascal::evaluate::Scope;
 use crate::pascal::runtime::{Frame, ProcessId};
 use crate::pascal::values::Variable;
 use crate::pascal::{CodePoint, Scene};
 use crate::syntax::Expression;
+use crate::text::printable;
 use solo45_emulator::{
     Hit, PhysicalAddress, Place, Transfer, TrapCause, VirtualAddress, Watches, Watchpoint,
 };
@@ -40,6 +40,13 @@ pub fn failure(scene: Scene) -> Option<String> {
     solo45_kernel::result_text(scene.machine.current_registers()[0])
 }
 
+/// Adds to a list of [`Watches`] what is not in it yet.
+pub fn include<T: PartialEq>(list: &mut Vec<T>, item: T) {
+    if !list.contains(&item) {
+        list.push(item);
+    }
+}
+
 struct Point {
     number: usize,
     target: Target,
@@ -54,8 +61,10 @@ pub struct Cause {
     pub level: Level,
 }
 
+/// What is shown of where the machine is.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Level {
+    /// The source line and the machine instruction.
     #[default]
     Both,
     Machine,
@@ -83,6 +92,7 @@ impl Points {
         description: String,
     ) -> String {
         self.last_number += 1;
+        let description = printable(&description);
         let point = Point { number: self.last_number, target, condition, description };
         let text = point.listing();
         self.points.push(point);
@@ -113,11 +123,6 @@ impl Points {
 
     /// Brings the watches up to date with the points and with where programs now lie.
     pub fn arm(&mut self, scene: Scene) {
-        fn include<T: PartialEq>(list: &mut Vec<T>, item: T) {
-            if !list.contains(&item) {
-                list.push(item);
-            }
-        }
         let watches = &mut self.watches;
         for point in &self.points {
             match point.target {
@@ -139,14 +144,14 @@ impl Points {
     }
 
     /// Whether what a step hit is a reason to stop.
-    pub fn judge(&mut self, scene: Scene, symbols: &Symbols, hits: &[Hit]) -> Option<Cause> {
+    pub fn judge(&mut self, scene: Scene, hits: &[Hit]) -> Option<Cause> {
         if hits.is_empty() {
             return None;
         }
         let cause = self.points.iter().find_map(|point| {
             let (detail, level) =
                 hits.iter().find_map(|hit| point.matches(scene, &self.watches, hit))?;
-            let trouble = match point.condition_holds(scene, symbols) {
+            let trouble = match point.condition_holds(scene) {
                 Ok(false) => return None,
                 Ok(true) => String::new(),
                 Err(mistake) => format!("its condition failed: {mistake}\n"),
@@ -223,8 +228,9 @@ impl Point {
                         .iter()
                         .any(|it| it.local == frame.local && block(it) == block(frame))
                 };
-                (!is_local || is_alive())
-                    .then(|| (format!(": {name} = {}", variable.text(scene)), Level::Source))
+                (!is_local || is_alive()).then(|| {
+                    (format!(": {} = {}", printable(name), variable.text(scene)), Level::Source)
+                })
             }
             (Target::Traps(vector) | Target::Interrupts(vector), Hit::Trap(trap)) => {
                 let is_interrupt =
@@ -244,14 +250,12 @@ impl Point {
         }
     }
 
-    fn condition_holds(&self, scene: Scene, symbols: &Symbols) -> Result<bool> {
+    fn condition_holds(&self, scene: Scene) -> Result<bool> {
         let Some(condition) = &self.condition else { return Ok(true) };
         let frame = match self.target {
             Target::Variable { frame, .. } => Some(frame),
-            Target::Statements(_) | Target::Failure(_) => {
-                scene.running().and_then(|it| Some((it, *scene.frames(it).first()?)))
-            }
-            _ => return Ok(Evaluator { machine: scene.machine, symbols }.number(condition)? != 0),
+            Target::Statements(_) | Target::Failure(_) => scene.running_frame(),
+            _ => return Ok(Evaluator { scene }.number(condition)? != 0),
         };
         let scope = frame.and_then(|(process, frame)| Scope::new(scene, process, frame));
         scope.ok_or_else(|| mistake!("the program's source is not known"))?.holds(condition)

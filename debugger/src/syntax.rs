@@ -92,6 +92,10 @@ fn infix(token: &str) -> Option<(Infix, u8)> {
     })
 }
 
+pub fn is_operator(word: &str) -> bool {
+    infix(word).is_some() || word.eq_ignore_ascii_case("not")
+}
+
 pub fn parse(text: &str) -> Result<Expression> {
     let mut parser = Parser { rest: text, depth: 0 };
     let expression = parser.expression(0)?;
@@ -161,10 +165,10 @@ impl<'a> Parser<'a> {
     fn primary(&mut self, token: &str) -> Result<Expression> {
         match token.chars().next() {
             Some('0'..='9') => Ok(Expression::Number(token.into())),
-            Some('\'') => match token[1..].strip_suffix('\'') {
-                Some(inside) => Ok(Expression::Text(inside.replace("''", "'"))),
-                None => Err(mistake!("the string {token} has no closing quote")),
-            },
+            Some('\'') if token.matches('\'').count() % 2 == 1 => {
+                Err(mistake!("the string {token} has no closing quote"))
+            }
+            Some('\'') => Ok(Expression::Text(token[1..token.len() - 1].replace("''", "'"))),
             Some(first) if starts_name(first) && infix(token).is_none() => {
                 Ok(Expression::Name(token.into()))
             }
@@ -194,33 +198,42 @@ impl<'a> Parser<'a> {
     fn peek(&self) -> &'a str {
         const PAIRS: [&str; 9] = ["<=", ">=", "<>", "==", "!=", "&&", "||", "(.", ".)"];
         let text = self.rest.trim_start();
-        let run = |from: usize, within: &dyn Fn(char) -> bool| {
-            text[from..]
-                .find(|character| !within(character))
-                .map_or(text.len(), |length| from + length)
-        };
-        let in_name = |character: char| starts_name(character) || character.is_ascii_digit();
         let length = match text.chars().next() {
             None => 0,
-            Some('0'..='9') => match run(0, &in_name) {
-                end if text[end..].starts_with('.') && !text[end..].starts_with(".)") => {
-                    run(end + 1, &in_name)
-                }
-                end => end,
-            },
-            Some('\'') => {
-                let mut end = 0;
-                while text[end..].starts_with('\'') {
-                    end = (run(end + 1, &|character| character != '\'') + 1).min(text.len());
-                }
-                end
-            }
-            Some(first) if starts_name(first) => run(0, &in_name),
+            Some('0'..='9') => number_length(text),
+            Some('\'') => string_length(text),
+            Some(first) if starts_name(first) => end_of_word(text, 0),
             _ if PAIRS.iter().any(|pair| text.starts_with(pair)) => 2,
             Some(other) => other.len_utf8(),
         };
         &text[..length]
     }
+}
+
+/// Takes in the forms of both levels: `177`, `10.`, `0x1e` and `1.5e-3`.
+fn number_length(text: &str) -> usize {
+    let mut end = end_of_word(text, 0);
+    if text[end..].starts_with('.') && !text[end..].starts_with(".)") {
+        end = end_of_word(text, end + 1);
+    }
+    let mantissa = text[..end].strip_suffix(['e', 'E']);
+    let has_signed_exponent =
+        mantissa.is_some_and(|it| it.parse::<f64>().is_ok()) && text[end..].starts_with(['+', '-']);
+    if has_signed_exponent { end_of_word(text, end + 1) } else { end }
+}
+
+/// A doubled quote joins two strings into one. One that is not closed takes all the text.
+fn string_length(text: &str) -> usize {
+    let mut end = 0;
+    while let Some(inside) = text[end..].strip_prefix('\'') {
+        end = inside.find('\'').map_or(text.len(), |length| end + length + 2);
+    }
+    end
+}
+
+fn end_of_word(text: &str, start: usize) -> usize {
+    let in_word = |character: char| starts_name(character) || character.is_ascii_digit();
+    text.len() - text[start..].trim_start_matches(in_word).len()
 }
 
 fn starts_name(character: char) -> bool {

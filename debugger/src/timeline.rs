@@ -67,28 +67,34 @@ pub(crate) type Runner<'a> = &'a mut dyn FnMut(&mut Machine, Time) -> Stop;
 
 impl Cursor {
     /// Runs once, at most to the next input. A key enters as its moment is left and the user's
-    /// changes as it is reached, so a state that the user has seen is found again exactly.
+    /// changes as it is reached, with any key before them, so a state that the user has seen is
+    /// found again exactly.
     fn run(&mut self, log: &[(Time, Input)], deadline: Time, runner: Runner) -> Stop {
         if self.machine.now() < deadline {
-            self.apply_due(log, |_| true);
+            self.apply(self.due(log));
         }
         let next = log.get(self.applied).map_or(Time::NEVER, |&(time, _)| time);
         let stop = runner(&mut self.machine, deadline.min(next));
-        self.apply_due(log, |input| !matches!(input, Input::Key(_)));
+        let mut changes = self.due(log);
+        while let [earlier @ .., (_, Input::Key(_))] = changes {
+            changes = earlier;
+        }
+        self.apply(changes);
         match stop {
             Stop::Halt(_) if self.machine.halted().is_none() => Stop::Deadline,
             _ => stop,
         }
     }
 
-    fn apply_due(&mut self, log: &[(Time, Input)], wanted: impl Fn(Input) -> bool) {
-        while let Some(&(time, input)) = log.get(self.applied)
-            && time <= self.machine.now()
-            && wanted(input)
-        {
-            input.apply(&mut self.machine);
-            self.applied += 1;
-        }
+    /// The inputs whose time has come.
+    fn due<'a>(&self, log: &'a [(Time, Input)]) -> &'a [(Time, Input)] {
+        let rest = &log[self.applied..];
+        &rest[..rest.partition_point(|&(time, _)| time <= self.machine.now())]
+    }
+
+    fn apply(&mut self, inputs: &[(Time, Input)]) {
+        inputs.iter().for_each(|(_, input)| input.apply(&mut self.machine));
+        self.applied += inputs.len();
     }
 
     /// Runs to the first state at or after a time, dropping the events on the way.

@@ -1,6 +1,8 @@
 //! Commands that move the machine, forwards or backwards.
 
-use super::{Action, Reply, count, first_word, no_arguments};
+use super::arguments::{count, first_word, no_arguments};
+use super::places::no_sources;
+use super::{Action, Reply};
 use crate::Debugger;
 use crate::debugger::Goal;
 use crate::mistake::{Result, mistake};
@@ -56,12 +58,6 @@ pub fn trace(debugger: &mut Debugger, rest: &str) -> Result<Reply> {
     run(debugger, Some(Goal { stride: Stride::Instruction, count, is_traced: true }))
 }
 
-pub fn type_text(debugger: &mut Debugger, text: &str) -> Result<Reply> {
-    // Keys that are on record would be mixed with the new ones.
-    debugger.timeline.forget_the_future();
-    Ok(Action::Type(text.into()).into())
-}
-
 fn run(debugger: &mut Debugger, goal: Option<Goal>) -> Result<Reply> {
     if debugger.machine().halted().is_some() {
         debugger.timeline.enter(Input::Resume);
@@ -89,20 +85,14 @@ fn unit<'a>(debugger: &Debugger, text: &'a str, calls: Calls) -> Result<(Option<
 }
 
 fn need_source(debugger: &Debugger) -> Result<()> {
-    match debugger.programs.iter().next() {
-        Some(_) => Ok(()),
-        None => {
-            Err(mistake!("no Pascal source is known; debug a Pascal program or the built-in pack"))
-        }
-    }
+    debugger.programs.iter().next().map(drop).ok_or_else(no_sources)
 }
 
 fn line_walk(debugger: &Debugger, calls: Calls) -> Result<LineWalk> {
     need_source(debugger)?;
     let (scene, main) = (debugger.scene(), debugger.programs.main());
     // A process that has nothing to do with the main program is followed only by choice.
-    let is_in_main =
-        |process| scene.frames(process).iter().any(|it| it.point.map(|it| it.program) == main);
+    let is_in_main = |process| scene.frames(process).iter().any(|it| scene.programs.is_in_main(it));
     let place = debugger
         .frame()
         .filter(|&(process, _)| main.is_none() || debugger.chosen.is_some() || is_in_main(process));
@@ -158,7 +148,7 @@ pub fn back(debugger: &mut Debugger, rest: &str) -> Result<Reply> {
 
 pub fn reverse_continue(debugger: &mut Debugger, rest: &str) -> Result<Reply> {
     no_arguments(rest)?;
-    let Debugger { timeline, programs, points, symbols, .. } = debugger;
+    let Debugger { timeline, programs, points, .. } = debugger;
     if points.is_empty() {
         timeline.seek(Time::ZERO);
         return arrived(debugger, None);
@@ -169,19 +159,16 @@ pub fn reverse_continue(debugger: &mut Debugger, rest: &str) -> Result<Reply> {
         }
         let (stop, hits) = machine.run_watched(deadline, points.watches());
         notes.extend(
-            points
-                .judge(Scene { machine, programs }, symbols, &hits)
-                .map(|cause| (machine.now(), cause)),
+            points.judge(Scene { machine, programs }, &hits).map(|cause| (machine.now(), cause)),
         );
         stop
     });
     arrived(debugger, cause)
 }
 
-pub fn go_to(debugger: &mut Debugger, seconds: &str) -> Result<Reply> {
-    let nanoseconds =
-        seconds.trim_end_matches('s').trim().parse::<f64>().ok().filter(|&it| it >= 0.0);
-    let time = nanoseconds.map(|it| Time::from_nanos((it * 1e9).round() as u64));
+pub fn go_to(debugger: &mut Debugger, text: &str) -> Result<Reply> {
+    let seconds = text.trim_end_matches('s').trim().parse::<f64>().ok().filter(|&it| it >= 0.0);
+    let time = seconds.map(|it| Time::from_nanos((it * 1e9).round() as u64));
     let (first, last) = (debugger.timeline.origin().now(), debugger.timeline.frontier());
     let time = time.filter(|time| (first..=last).contains(time));
     debugger.timeline.seek(time.ok_or_else(|| mistake!("give a time from {first} to {last}"))?);

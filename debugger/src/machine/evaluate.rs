@@ -1,10 +1,10 @@
 //! Expressions over registers, symbols and memory. Numbers are octal, as in MACRO-11.
 
-use super::Address;
-use super::symbols::Symbols;
+use super::{Address, symbols};
 use crate::mistake::{Mistake, Result, mistake};
+use crate::pascal::Scene;
 use crate::syntax::{self, Expression, Infix, Prefix};
-use solo45_emulator::{Machine, Mode, PhysicalAddress, Space, VirtualAddress};
+use solo45_emulator::{Mode, PhysicalAddress, Space, VirtualAddress};
 
 pub const REGISTER_NAMES: [&str; 8] = ["R0", "R1", "R2", "R3", "R4", "R5", "SP", "PC"];
 
@@ -14,10 +14,44 @@ pub fn register_number(name: &str) -> Option<usize> {
     names.find(|(_, known)| known.eq_ignore_ascii_case(name)).map(|(number, _)| number)
 }
 
+/// A word before an address, which says how to take it.
+#[derive(Clone, Copy)]
+enum Qualifier {
+    Physical,
+    Mode(Mode),
+    Space(Space),
+}
+
+fn qualifier(word: &str) -> Option<Qualifier> {
+    Some(match word.to_ascii_lowercase().as_str() {
+        "physical" | "phys" => Qualifier::Physical,
+        "kernel" => Qualifier::Mode(Mode::Kernel),
+        "supervisor" => Qualifier::Mode(Mode::Supervisor),
+        "user" => Qualifier::Mode(Mode::User),
+        "code" => Qualifier::Space(Space::Instruction),
+        "data" => Qualifier::Space(Space::Data),
+        _ => return None,
+    })
+}
+
+pub fn is_qualifier(word: &str) -> bool {
+    qualifier(word).is_some()
+}
+
+/// A negative number that fits in a word as that word, since registers and memory are unsigned.
+fn as_word(number: i64) -> i64 {
+    if (-0o100000..0).contains(&number) { number & 0o177777 } else { number }
+}
+
+/// At least six octal digits, with a sign only for what no word can hold.
+pub fn octal(number: i64) -> String {
+    let number = as_word(number);
+    format!("{}{:06o}", if number < 0 { "-" } else { "" }, number.unsigned_abs())
+}
+
 #[derive(Clone, Copy)]
 pub struct Evaluator<'a> {
-    pub machine: &'a Machine,
-    pub symbols: &'a Symbols,
+    pub scene: Scene<'a>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,22 +70,19 @@ impl Evaluator<'_> {
     pub fn word(&self, text: &str) -> Result<u16> {
         match self.number(&syntax::parse(text)?)? {
             number @ -0o100000..=0o177777 => Ok(number as u16),
-            number => Err(mistake!("{number:o} does not fit in a word")),
+            number => Err(mistake!("{} does not fit in a word", octal(number))),
         }
     }
 
     /// address = [ "physical" | "kernel" | "supervisor" | "user" ] [ "code" | "data" ] expression
     pub fn address(&self, text: &str, usual_space: Space) -> Result<Address> {
         let (mut text, mut mode, mut space, mut physical) = (text.trim(), None, usual_space, false);
-        while let Some((word, rest)) = text.split_once([' ', ':']) {
-            match word.to_ascii_lowercase().as_str() {
-                "physical" | "phys" => physical = true,
-                "kernel" => mode = Some(Mode::Kernel),
-                "supervisor" => mode = Some(Mode::Supervisor),
-                "user" => mode = Some(Mode::User),
-                "code" => space = Space::Instruction,
-                "data" => space = Space::Data,
-                _ => break,
+        while let Some((word, rest)) = text.split_once([' ', '\t', ':']) {
+            match qualifier(word) {
+                Some(Qualifier::Physical) => physical = true,
+                Some(Qualifier::Mode(named)) => mode = Some(named),
+                Some(Qualifier::Space(named)) => space = named,
+                None => break,
             }
             text = rest.trim_start();
         }
@@ -73,11 +104,18 @@ impl Evaluator<'_> {
                 plain(self.number(operand)?.wrapping_neg())
             }
             Expression::Prefix(Prefix::Not, operand) => plain((self.number(operand)? == 0).into()),
-            Expression::Prefix(Prefix::Contents, operand) | Expression::Referent(operand) => {
-                plain(self.value(operand)?.address(None, Space::Data)?.peek(self.machine)?.into())
-            }
+            Expression::Prefix(Prefix::Contents, operand) | Expression::Referent(operand) => plain(
+                self.value(operand)?.address(None, Space::Data)?.peek(self.scene.machine)?.into(),
+            ),
             Expression::Infix(left, operator, right) => {
-                let (left, right) = (self.value(left)?, self.value(right)?);
+                let left = self.value(left)?;
+                // The left side may guard the right one, as in `R0 < 1000 and @R0 = 5`.
+                match (operator, left.number != 0) {
+                    (Infix::And, false) => return Ok(plain(0)),
+                    (Infix::Or, true) => return Ok(plain(1)),
+                    _ => {}
+                }
+                let right = self.value(right)?;
                 let is_offset = matches!(operator, Infix::Add | Infix::Subtract);
                 let is_physical = is_offset && left.is_physical != right.is_physical;
                 Value { number: operate(left.number, *operator, right.number)?, is_physical }
@@ -91,14 +129,15 @@ impl Evaluator<'_> {
     }
 
     fn named(&self, name: &str) -> Result<Value> {
-        let register = register_number(name).map(|number| self.machine.current_registers()[number]);
+        let register =
+            register_number(name).map(|number| self.scene.machine.current_registers()[number]);
         if let Some(word) =
-            register.or(name.eq_ignore_ascii_case("PSW").then(|| self.machine.psw()))
+            register.or(name.eq_ignore_ascii_case("PSW").then(|| self.scene.machine.psw()))
         {
             return Ok(Value { number: word.into(), is_physical: false });
         }
-        let unknown = || Mistake::unknown("register or symbol", name, self.symbols.names());
-        let meaning = self.symbols.meaning(name).ok_or_else(unknown)?;
+        let unknown = || Mistake::unknown("register or symbol", name, symbols::names(self.scene));
+        let meaning = symbols::meaning(self.scene, name).ok_or_else(unknown)?;
         Ok(Value { number: meaning.value.into(), is_physical: meaning.is_physical })
     }
 }
@@ -134,9 +173,6 @@ fn number(text: &str) -> Result<i64> {
 }
 
 fn operate(left: i64, operator: Infix, right: i64) -> Result<i64> {
-    // Registers are unsigned, so -1 must equal 177777.
-    let as_word =
-        |number: i64| if (-0o100000..0).contains(&number) { number & 0o177777 } else { number };
     let result = match operator {
         Infix::Or => Some((left != 0 || right != 0).into()),
         Infix::And => Some((left != 0 && right != 0).into()),

@@ -1,13 +1,17 @@
 //! The machine's state as text. Looking changes no device and takes no time.
 
 use super::evaluate::REGISTER_NAMES;
-use super::symbols::Symbols;
-use super::{Address, mode_name};
+use super::{Address, mode_name, symbols};
 use crate::mistake::{Mistake, Result};
+use crate::pascal::Scene;
 use solo45_emulator::{DeviceRegister, Machine, Mode, Space, Step, Transfer};
+use solo45_superpascal::Service;
 
 /// The words of the longest instruction.
 const MOST_WORDS: u32 = 3;
+/// By the lowest three bits of a PDR.
+const ACCESS_NAMES: [&str; 8] =
+    ["none", "read, trap", "read", "none", "all, trap", "all, trap on write", "all", "none"];
 
 /// The value of a number in the FP11's D format, with its first word in the highest bits.
 pub fn real_value(bits: u64) -> f64 {
@@ -32,28 +36,29 @@ pub fn status_text(machine: &Machine) -> String {
     )
 }
 
-pub fn registers(machine: &Machine, all: bool) -> String {
+/// The registers that the processor is using.
+pub fn registers(machine: &Machine) -> String {
     let current = REGISTER_NAMES.iter().zip(machine.current_registers());
     let current: Vec<_> = current.map(|(name, word)| format!("{name} {word:06o}")).collect();
-    let mut text = format!("{}\n{}\n", current[..4].join("  "), current[4..].join("  "));
-    text += &format!("PSW {:06o}  {}\n", machine.psw(), status_text(machine));
-    if all {
-        let registers = machine.registers();
-        for (set, words) in registers.sets.iter().enumerate() {
-            text += &format!("set {set}  {}\n", octal_words(words));
-        }
-        let [kernel, supervisor, user] = registers.stack_pointers;
-        text +=
-            &format!("SP of kernel {kernel:06o}, supervisor {supervisor:06o}, user {user:06o}\n");
-        let float = machine.float_registers();
-        for (number, bits) in float.accumulators.into_iter().enumerate() {
-            let words = [48, 32, 16, 0].map(|shift| (bits >> shift) as u16);
-            text += &format!("AC{number}  {}  {:?}\n", octal_words(&words), real_value(bits));
-        }
-        let (code, address) = (float.exception_code, float.exception_address);
-        text += &format!("FPS {:06o}  FEC {code:06o}  FEA {address:06o}\n", float.status);
+    let text = format!("{}\n{}\n", current[..4].join("  "), current[4..].join("  "));
+    text + &format!("PSW {:06o}  {}\n", machine.psw(), status_text(machine))
+}
+
+/// Both sets, the three stack pointers, and the FP11's.
+pub fn other_registers(machine: &Machine) -> String {
+    let (registers, mut text) = (machine.registers(), String::new());
+    for (set, words) in registers.sets.iter().enumerate() {
+        text += &format!("set {set}  {}\n", octal_words(words));
     }
-    text + &time(machine)
+    let [kernel, supervisor, user] = registers.stack_pointers;
+    text += &format!("SP of kernel {kernel:06o}, supervisor {supervisor:06o}, user {user:06o}\n");
+    let float = machine.float_registers();
+    for (number, bits) in float.accumulators.into_iter().enumerate() {
+        let words = [48, 32, 16, 0].map(|shift| (bits >> shift) as u16);
+        text += &format!("AC{number}  {}  {:?}\n", octal_words(&words), real_value(bits));
+    }
+    let (code, address) = (float.exception_code, float.exception_address);
+    text + &format!("FPS {:06o}  FEC {code:06o}  FEA {address:06o}\n", float.status)
 }
 
 pub fn time(machine: &Machine) -> String {
@@ -94,26 +99,25 @@ pub struct Line {
 }
 
 impl Line {
-    pub fn at(machine: &Machine, symbols: &Symbols, address: Address) -> Result<Self> {
+    pub fn at(scene: Scene, address: Address) -> Result<Self> {
+        let machine = scene.machine;
         let mut words = vec![address.peek(machine)?];
         words.extend((1..MOST_WORDS).map_while(|index| address.plus(2 * index).peek(machine).ok()));
-        let name_of = |target: u16| symbols.name_of(machine, address.at(target.into()));
+        let name_of = |target: u16| symbols::name_of(scene, address.at(target.into()));
         let instruction =
             solo45_assembler::disassemble_with_names(address.number() as u16, &words, name_of);
-        let (text, length) =
-            instruction.map_or((String::new(), 1), |it| (it.to_string(), it.words));
+        let (text, length) = match Service::from_instruction(words[0]) {
+            Some(service) if scene.is_superpascal() => (format!("TRAP {}", service.label()), 1),
+            _ => instruction.map_or((String::new(), 1), |it| (it.to_string(), it.words)),
+        };
         words.truncate(length);
-        Ok(Self { address, label: symbols.name_of(machine, address), words, text })
+        Ok(Self { address, label: symbols::name_of(scene, address), words, text })
     }
 
     /// This line and those after it, as far as there is memory.
-    pub fn onwards<'a>(
-        self,
-        machine: &'a Machine,
-        symbols: &'a Symbols,
-    ) -> impl Iterator<Item = Self> + 'a {
-        std::iter::successors(Some(self), |line| {
-            Self::at(machine, symbols, line.address.plus(2 * line.words.len() as u32)).ok()
+    pub fn onwards(self, scene: Scene) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), move |line| {
+            Self::at(scene, line.address.plus(2 * line.words.len() as u32)).ok()
         })
     }
 
@@ -124,17 +128,11 @@ impl Line {
     }
 }
 
-pub fn disassembly(
-    machine: &Machine,
-    symbols: &Symbols,
-    start: Address,
-    count: usize,
-) -> Result<String> {
+pub fn disassembly(scene: Scene, start: Address, count: usize) -> Result<String> {
+    let machine = scene.machine;
     let pc = Address::of_pc(machine).physical(machine).ok();
     let mut text = String::new();
-    for (index, line) in
-        Line::at(machine, symbols, start)?.onwards(machine, symbols).take(count).enumerate()
-    {
+    for (index, line) in Line::at(scene, start)?.onwards(scene).take(count).enumerate() {
         if let Some(label) = line.label.as_ref().filter(|label| index == 0 || !label.contains('+'))
         {
             text += &format!("{label}:\n");
@@ -151,27 +149,24 @@ pub fn disassembly(
 }
 
 /// The next instruction, or why there is none.
-pub fn position(machine: &Machine, symbols: &Symbols) -> String {
+pub fn position(scene: Scene) -> String {
+    let machine = scene.machine;
     let state = match (machine.halted(), machine.is_waiting()) {
         (Some(_), _) => "  (halted)",
         (_, true) => "  (waiting)",
         _ => "",
     };
-    match Line::at(machine, symbols, Address::of_pc(machine)) {
+    match Line::at(scene, Address::of_pc(machine)) {
         Ok(line) => format!("{} {}{state}\n", mode_name(machine.mode()), line.brief()),
         Err(mistake) => format!("{mistake}\n"),
     }
 }
 
 /// A step that has just been taken, with its time and its bus cycles.
-pub fn trace(machine: &Machine, symbols: &Symbols, step: &Step) -> String {
+pub fn trace(scene: Scene, step: &Step) -> String {
     let what = step.instruction.and_then(|executed| {
-        Line::at(
-            machine,
-            symbols,
-            Address::Virtual(Some(executed.mode), Space::Instruction, executed.address),
-        )
-        .ok()
+        Line::at(scene, Address::Virtual(Some(executed.mode), Space::Instruction, executed.address))
+            .ok()
     });
     let mut text = format!(
         "{:52}{:6} ns, {} microcycles, {} bus cycles\n",
@@ -223,23 +218,13 @@ pub fn maps(machine: &Machine) -> String {
                 let range = |base: u32| {
                     format!("{:06o}-{:06o}", base + u32::from(first), base + u32::from(last))
                 };
-                let access = [
-                    "none",
-                    "read, trap",
-                    "read",
-                    "none",
-                    "all, trap",
-                    "all, trap on write",
-                    "all",
-                    "none",
-                ];
                 text += &format!(
                     "  {number}     {:06o}  {:06o}  {}  {}  {}\n",
                     page.par,
                     page.pdr,
                     range(number << 13),
                     range(u32::from(page.par) << 6),
-                    access[usize::from(page.pdr & 7)]
+                    ACCESS_NAMES[usize::from(page.pdr & 7)]
                 );
             }
         }

@@ -43,13 +43,8 @@ impl<'a> Scope<'a> {
     /// The variables of one of those blocks, each of which may be out of the frame's reach.
     pub fn variables(&self, block: BlockId) -> impl Iterator<Item = (&'a str, Result<Variable>)> {
         self.debug()[block].variables.iter().map(move |variable| {
-            let base = self.scene.runtime().base(
-                self.scene,
-                self.process,
-                &self.frame,
-                block,
-                variable.place.base,
-            );
+            let base =
+                self.scene.runtime().base(self.scene, &self.frame, block, variable.place.base);
             let base = base.ok_or_else(|| {
                 mistake!("`{}` cannot be reached from this frame just now", variable.name)
             });
@@ -137,7 +132,7 @@ impl<'a> Scope<'a> {
             Expression::Name(name) => self.named(name)?,
             Expression::Number(text) => match (text.trim_end_matches('.').parse(), text.parse()) {
                 (Ok(number), _) => integer(number),
-                (_, Ok(number)) => Value::Real(number),
+                (_, Ok(number @ ..f64::INFINITY)) => Value::Real(number),
                 _ => return Err(mistake!("`{text}` is not a number")),
             },
             Expression::Text(text) => match text.as_bytes() {

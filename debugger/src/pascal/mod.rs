@@ -1,13 +1,14 @@
 //! Pascal's level: processes, frames and variables, read out of the machine's memory.
 
-mod components;
 pub mod concurrent;
 pub mod evaluate;
 pub mod runtime;
-mod superpascal;
+pub mod superpascal;
 pub mod values;
 pub mod views;
+pub mod waits;
 
+use crate::machine::symbols::SymbolTable;
 use runtime::{Frame, Process, ProcessId, Runtime};
 use solo45_compiler::debug::{Block, BlockId, DebugInfo, Line, Location};
 use solo45_compiler::{Language, Program};
@@ -19,6 +20,8 @@ pub struct Programs {
     all: Vec<Program>,
     /// The one that the user asked to run.
     main: Option<ProgramId>,
+    /// The symbols of a program in machine code.
+    pub(crate) assembled: Option<SymbolTable>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,6 +48,10 @@ impl Programs {
 
     pub(crate) fn main(&self) -> Option<ProgramId> {
         self.main
+    }
+
+    pub(crate) fn is_in_main(&self, frame: &Frame) -> bool {
+        frame.point.is_some_and(|point| Some(point.program) == self.main)
     }
 
     /// The main program first.
@@ -96,13 +103,14 @@ pub struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    pub fn runtime(self) -> &'static dyn Runtime {
+    pub fn is_superpascal(self) -> bool {
         // Breaks may be set before the runtime has been loaded.
         let language = self.programs.main().map(|main| self.programs.debug(main).language);
-        match language == Some(Language::Super) || superpascal::runtime(self.machine).is_some() {
-            true => &superpascal::Super,
-            false => &concurrent::Concurrent,
-        }
+        language == Some(Language::Super) || superpascal::runtime(self.machine).is_some()
+    }
+
+    pub fn runtime(self) -> &'static dyn Runtime {
+        if self.is_superpascal() { &superpascal::Super } else { &concurrent::Concurrent }
     }
 
     pub fn processes(self) -> Vec<Process> {
@@ -117,8 +125,14 @@ impl Scene<'_> {
         self.runtime().frames(self, process)
     }
 
+    /// The running process, and its innermost frame.
+    pub fn running_frame(self) -> Option<(ProcessId, Frame)> {
+        let process = self.running()?;
+        Some((process, *self.frames(process).first()?))
+    }
+
     pub fn process_name(self, process: ProcessId) -> String {
-        self.runtime().process_name(self, process)
+        self.runtime().process_name(self, process).unwrap_or_else(|| process.to_string())
     }
 
     /// The word that holds an address of a process.

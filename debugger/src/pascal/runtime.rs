@@ -3,10 +3,18 @@
 use super::{CodePoint, Scene};
 use solo45_compiler::debug::{Base, BlockId};
 use solo45_emulator::{Executed, PhysicalAddress, Watches};
+use std::fmt;
 
 /// A process's number, from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ProcessId(pub u16);
+
+/// What a process is called when nothing more is known of it.
+impl fmt::Display for ProcessId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "process {}", self.0)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Process {
@@ -44,9 +52,12 @@ pub struct Frame {
 pub struct Arrival {
     pub process: ProcessId,
     pub point: Option<CodePoint>,
-    /// The [height](Runtime::height) of its frame.
-    pub local: u16,
+    pub height: Height,
 }
+
+/// Orders the frames of one process: a deeper call is lower.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Height(pub u16);
 
 pub struct Monitor {
     pub name: String,
@@ -63,7 +74,7 @@ pub trait Runtime {
 
     fn running(&self, scene: Scene) -> Option<ProcessId>;
 
-    fn process_name(&self, scene: Scene, process: ProcessId) -> String;
+    fn process_name(&self, scene: Scene, process: ProcessId) -> Option<String>;
 
     /// The innermost first.
     fn frames(&self, scene: Scene, process: ProcessId) -> Vec<Frame>;
@@ -71,14 +82,7 @@ pub trait Runtime {
     fn physical(&self, scene: Scene, process: ProcessId, address: u16) -> Option<PhysicalAddress>;
 
     /// The address from which a frame reaches the variables of a block that is or encloses its own.
-    fn base(
-        &self,
-        scene: Scene,
-        process: ProcessId,
-        frame: &Frame,
-        block: BlockId,
-        base: Base,
-    ) -> Option<u16>;
+    fn base(&self, scene: Scene, frame: &Frame, block: BlockId, base: Base) -> Option<u16>;
 
     /// Called after every step while stepping, so it must be quick to say no. `last` is that
     /// step's instruction.
@@ -104,9 +108,9 @@ pub trait Runtime {
         Vec::new()
     }
 
-    /// A number for the frame with this base, which is lower in a deeper call of the same process.
-    fn height(&self, _scene: Scene, local: u16) -> u16 {
-        local
+    /// That of the frame with this base.
+    fn height(&self, _scene: Scene, local: u16) -> Height {
+        Height(local)
     }
 
     fn monitors(&self, _scene: Scene) -> Vec<Monitor> {

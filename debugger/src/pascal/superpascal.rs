@@ -1,8 +1,9 @@
 //! SuperPascal, which is machine code on a runtime of its own.
 
-use super::runtime::{Arrival, Frame, Process, ProcessId, Runtime, State};
+use super::runtime::{Arrival, Frame, Height, Process, ProcessId, Runtime, State};
 use super::values::Variable;
 use super::{CodePoint, ProgramId, Scene, views};
+use crate::points::include;
 use solo45_compiler::Language;
 use solo45_compiler::debug::{Base, BlockId, BlockKind};
 use solo45_emulator::{Executed, Machine, Mode, PhysicalAddress, Place, Watches};
@@ -40,23 +41,28 @@ fn code_word(scene: Scene, address: u16) -> u16 {
     scene.machine.peek(PhysicalAddress::new(CODE_ADDRESS + u32::from(address & !1))).unwrap_or(0)
 }
 
-/// Where a process will go on, its stack pointer, and whether it is still in the `TRAP` before.
-fn registers(
-    scene: Scene,
-    runtime: native::Runtime,
-    process: native::Process,
-) -> (native::Frame, u16, bool) {
+/// Where a process is, whether it is running or not.
+struct Registers {
+    /// Its PC is where it will go on.
+    frame: native::Frame,
+    stack: u16,
+    /// Whether it is still in the `TRAP` before that.
+    is_in_trap: bool,
+}
+
+fn registers(scene: Scene, runtime: native::Runtime, process: native::Process) -> Registers {
     let machine = scene.machine;
     if runtime.running() != Some(process) {
         let is_in_trap = !matches!(process.state, ProcessState::Ready | ProcessState::Reading);
-        return (process.saved, process.saved_stack, is_in_trap);
+        return Registers { frame: process.saved, stack: process.saved_stack, is_in_trap };
     }
     let [.., base, _, pc] = machine.current_registers();
     let is_served = machine.mode() != Mode::User;
     let pc = if is_served { runtime.return_address() } else { pc };
     let is_in_trap =
         is_served && Service::from_instruction(code_word(scene, pc.wrapping_sub(2))).is_some();
-    (native::Frame { pc, base }, machine.registers().stack_pointers[2], is_in_trap)
+    let stack = machine.registers().stack_pointers[2];
+    Registers { frame: native::Frame { pc, base }, stack, is_in_trap }
 }
 
 /// While a routine is making its frame or has given it up: the bytes stacked on its return address.
@@ -102,27 +108,23 @@ impl Runtime for Super {
     }
 
     /// Its statement, with the index of a `forall`: `ring.forall[3]`.
-    fn process_name(&self, scene: Scene, process: ProcessId) -> String {
-        let named = || {
-            let root = *self.frames(scene, process).last()?;
-            let point = root.point?;
-            let block = scene.programs.block(point).filter(|it| it.kind != BlockKind::Routine)?;
-            let index =
-                block.variables.first().filter(|_| block.kind == BlockKind::ProcessStatement);
-            let index = index.zip(root.local).and_then(|(index, base)| {
-                Variable::declared(scene, point.program, process, base, index.place, index.ty).ok()
-            });
-            let subscript =
-                index.map(|index| format!("[{}]", index.text(scene))).unwrap_or_default();
-            Some(scene.programs.routine_name(point)? + &subscript)
-        };
-        named().unwrap_or_else(|| format!("process {}", process.0))
+    fn process_name(&self, scene: Scene, process: ProcessId) -> Option<String> {
+        let root = *self.frames(scene, process).last()?;
+        let point = root.point?;
+        let block = scene.programs.block(point).filter(|it| it.kind != BlockKind::Routine)?;
+        let index = block.variables.first().filter(|_| block.kind == BlockKind::ProcessStatement);
+        let index = index.zip(root.local).and_then(|(index, base)| {
+            Variable::declared(scene, point.program, process, base, index.place, index.ty).ok()
+        });
+        let subscript = index.map(|index| format!("[{}]", index.text(scene))).unwrap_or_default();
+        Some(scene.programs.routine_name(point)? + &subscript)
     }
 
     fn frames(&self, scene: Scene, process: ProcessId) -> Vec<Frame> {
         let Some(runtime) = runtime(scene.machine) else { return Vec::new() };
         let Some(process) = runtime.process_numbered(process.0) else { return Vec::new() };
-        let (mut innermost, stack, is_in_trap) = registers(scene, runtime, process);
+        let Registers { frame: mut innermost, stack, is_in_trap } =
+            registers(scene, runtime, process);
         let program = program(scene);
         let frame = |offset, local| Frame {
             point: program.map(|program| CodePoint { program, offset }),
@@ -150,14 +152,7 @@ impl Runtime for Super {
         Some(PhysicalAddress::new(DATA_ADDRESS + u32::from(address)))
     }
 
-    fn base(
-        &self,
-        scene: Scene,
-        _: ProcessId,
-        frame: &Frame,
-        block: BlockId,
-        base: Base,
-    ) -> Option<u16> {
+    fn base(&self, scene: Scene, frame: &Frame, block: BlockId, base: Base) -> Option<u16> {
         if base == Base::Global {
             return Some(0);
         }
@@ -180,15 +175,13 @@ impl Runtime for Super {
         Some(Arrival {
             process,
             point: Some(point),
-            local: self.height(scene, machine.current_registers()[5]),
+            height: self.height(scene, machine.current_registers()[5]),
         })
     }
 
     fn watch(&self, _: Scene, point: CodePoint, watches: &mut Watches) {
         let place = Place::Physical(PhysicalAddress::new(CODE_ADDRESS + u32::from(point.offset)));
-        if !watches.breakpoints.contains(&place) {
-            watches.breakpoints.push(place);
-        }
+        include(&mut watches.breakpoints, place);
     }
 
     /// Channels can be passed around, so any process may turn out to be the partner.
@@ -218,35 +211,22 @@ impl Runtime for Super {
             None => fault.is_deadlock(),
         };
         let concerned: Vec<_> = self.processes(scene).into_iter().filter(is_concerned).collect();
-        let describe = |Process { id, state }: &Process| {
-            let place = self
-                .frames(scene, *id)
-                .first()
-                .map(|it| format!(", in {}", views::frame_text(scene, it)));
-            format!(
-                "{} is {}{}",
-                self.process_name(scene, *id),
-                views::state_text(state),
-                place.unwrap_or_default()
-            )
+        let describe = |process: &Process| {
+            let name = scene.process_name(process.id);
+            format!("{name} is {}", views::state_and_place(scene, process))
         };
-        let more = concerned
-            .len()
-            .checked_sub(MOST_WAITING_SHOWN + 1)
-            .map(|it| format!("and {} more", it + 1));
-        concerned
-            .iter()
-            .take(MOST_WAITING_SHOWN)
-            .map(describe)
-            .chain(more)
-            .chain(fault.limit())
-            .collect()
+        let mut notes: Vec<_> = concerned.iter().take(MOST_WAITING_SHOWN).map(describe).collect();
+        if concerned.len() > notes.len() {
+            notes.push(format!("and {} more", concerned.len() - notes.len()));
+        }
+        notes.extend(fault.limit());
+        notes
     }
 
     /// A call may have a stack of its own anywhere, so frames are counted.
-    fn height(&self, scene: Scene, local: u16) -> u16 {
+    fn height(&self, scene: Scene, local: u16) -> Height {
         let depth = runtime(scene.machine)
             .map_or(0, |it| it.frames(native::Frame { pc: 0, base: local }).count());
-        u16::MAX - depth as u16
+        Height(u16::MAX - depth as u16)
     }
 }

@@ -1,7 +1,8 @@
 //! Variables in a process's memory, and how they are shown.
 
+use super::concurrent::{self, components};
 use super::runtime::ProcessId;
-use super::{ProgramId, Scene, components, concurrent};
+use super::{ProgramId, Scene};
 use crate::machine::views::real_value;
 use crate::mistake::{Mistake, Result, mistake};
 use solo45_compiler::Language;

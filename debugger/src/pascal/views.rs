@@ -3,19 +3,13 @@
 use super::evaluate::Scope;
 use super::runtime::{Frame, Process, ProcessId, State};
 use super::{CodePoint, Scene};
+use crate::text::{columns, printable, without_folders};
 use solo45_compiler::Instruction;
 use solo45_compiler::debug::{BlockId, Location};
-use std::collections::BTreeSet;
-
-/// Source text may hold anything, and must not steer a terminal.
-pub fn printable(line: &str) -> String {
-    line.replace('\t', "    ").replace(char::is_control, " ").trim_end().into()
-}
 
 /// A file's name without its folders, and a line: `buffer.cpas:12`.
 pub fn short(location: &Location) -> String {
-    let name = location.file.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    format!("{}:{}", printable(name), location.number)
+    format!("{}:{}", printable(without_folders(&location.file.name)), location.number)
 }
 
 /// Such as `buffer.send at buffer.cpas:12`.
@@ -60,39 +54,42 @@ pub fn state_text(state: &State) -> String {
     }
 }
 
-/// Rows with their columns lined up.
-pub fn columns<const WIDTH: usize>(rows: &[[String; WIDTH]]) -> String {
-    let widths: [usize; WIDTH] =
-        std::array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
-    let line = |row: &[String; WIDTH]| {
-        let cells: Vec<_> =
-            row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
-        format!("{}\n", cells.join("  ").trim_end())
-    };
-    rows.iter().map(line).collect()
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Width {
+    Full,
+    /// With only a line's number, and that before the state, which may be cut off.
+    Narrow,
 }
 
-/// A row for each process. A narrow table has only a line's number, and has it before the state.
-pub fn processes(scene: Scene, selected: Option<ProcessId>, is_narrow: bool) -> String {
+/// A row for each process.
+pub fn processes(scene: Scene, selected: Option<ProcessId>, width: Width) -> String {
+    let place_of = |frame: &Frame| match frame.point.and_then(|it| scene.programs.location(it)) {
+        Some(location) if width == Width::Narrow => format!(":{}", location.number),
+        Some(location) => short(&location),
+        None => format!("line {}", frame.line),
+    };
     let row = |Process { id, state }: Process| {
         let frames = if state == State::Ended { Vec::new() } else { scene.frames(id) };
-        let place = frames.first().map(|frame| {
-            match frame.point.and_then(|it| scene.programs.location(it)) {
-                Some(location) if is_narrow => format!(":{}", location.number),
-                Some(location) => short(&location),
-                None => format!("line {}", frame.line),
-            }
-        });
-        let mark = if selected == Some(id) { '*' } else { ' ' };
-        let (state, place) = (state_text(&state), place.unwrap_or_default());
-        let (third, fourth) = if is_narrow { (place, state) } else { (state, place) };
-        [format!("{mark}{:2}", id.0), scene.process_name(id), third, fourth]
+        let place = frames.first().map(place_of).unwrap_or_default();
+        let number = format!("{}{:2}", mark(selected == Some(id)), id.0);
+        match width {
+            Width::Full => [number, scene.process_name(id), state_text(&state), place],
+            Width::Narrow => [number, scene.process_name(id), place, state_text(&state)],
+        }
     };
     columns(&scene.processes().into_iter().map(row).collect::<Vec<_>>())
 }
 
-fn names(scene: Scene, processes: impl IntoIterator<Item = ProcessId>, joint: &str) -> String {
-    processes.into_iter().map(|process| scene.process_name(process)).collect::<Vec<_>>().join(joint)
+fn mark(is_selected: bool) -> char {
+    if is_selected { '*' } else { ' ' }
+}
+
+/// Such as `ready, in buffer.send at buffer.cpas:12`.
+pub fn state_and_place(scene: Scene, process: &Process) -> String {
+    match scene.frames(process.id).first() {
+        Some(frame) => format!("{}, in {}", state_text(&process.state), frame_text(scene, frame)),
+        None => state_text(&process.state),
+    }
 }
 
 pub fn monitors(scene: Scene) -> String {
@@ -103,7 +100,8 @@ pub fn monitors(scene: Scene) -> String {
             .map_or("open".into(), |owner| format!("held by {}", scene.process_name(owner)));
         text += &format!("{}: {state}\n", monitor.name);
         if !monitor.at_gate.is_empty() {
-            text += &format!("  at the gate: {}\n", names(scene, monitor.at_gate, ", "));
+            let names: Vec<_> = monitor.at_gate.iter().map(|&it| scene.process_name(it)).collect();
+            text += &format!("  at the gate: {}\n", names.join(", "));
         }
         for (queue, process) in monitor.delayed {
             text += &format!("  in {queue}: {}\n", scene.process_name(process));
@@ -112,47 +110,13 @@ pub fn monitors(scene: Scene) -> String {
     text
 }
 
-/// Who waits for whom, and which of them can never go on.
-pub fn waits(scene: Scene) -> String {
-    let mut blocked = Vec::new();
-    let mut text = String::new();
-    for Process { id, state } in scene.processes() {
-        if let State::Blocked(how) = state {
-            let helpers = scene.runtime().helpers(scene, id);
-            let whom = if helpers.is_empty() {
-                "nobody who is left".into()
-            } else {
-                names(scene, helpers.clone(), " or ")
-            };
-            text += &format!("{}, {how}, waits for {whom}\n", scene.process_name(id));
-            blocked.push((id, helpers));
-        }
-    }
-    // A process may go on if one that it waits for may.
-    let mut stuck: BTreeSet<_> = blocked.iter().map(|&(id, _)| id).collect();
-    while let Some((hopeful, _)) = blocked
-        .iter()
-        .find(|(id, helpers)| stuck.contains(id) && helpers.iter().any(|it| !stuck.contains(it)))
-    {
-        stuck.remove(hopeful);
-    }
-    match (blocked.len(), stuck.len()) {
-        (0, _) => "no process waits for another\n".into(),
-        (_, 0) => text,
-        _ => text + &format!("deadlock: {} can never go on\n", names(scene, stuck, ", ")),
-    }
-}
-
-pub fn backtrace(scene: Scene, process: ProcessId, selected: usize) -> String {
+pub fn backtrace(scene: Scene, process: ProcessId, selected: Option<usize>) -> String {
     const MOST_FRAMES: usize = 50;
     let frames = scene.frames(process);
     let mut text = String::new();
     for (depth, frame) in frames.iter().enumerate().take(MOST_FRAMES) {
-        text += &format!(
-            "{}#{depth} {}\n",
-            if depth == selected { '*' } else { ' ' },
-            frame_text(scene, frame)
-        );
+        text +=
+            &format!("{}#{depth} {}\n", mark(selected == Some(depth)), frame_text(scene, frame));
     }
     if frames.len() > MOST_FRAMES {
         text += &format!(" and {} more\n", frames.len() - MOST_FRAMES);
@@ -165,12 +129,11 @@ pub fn locals(scope: &Scope) -> String {
     let blocks =
         scope.blocks().enumerate().filter(|&(depth, block)| depth == 0 || block != BlockId::MAIN);
     let variables = blocks.flat_map(|(_, block)| scope.variables(block));
-    let line = |(name, variable): (&str, crate::mistake::Result<super::values::Variable>)| {
-        variable
-            .ok()
-            .map(|it| format!("{name}: {} = {}\n", it.type_name(scope.scene), it.text(scope.scene)))
-    };
-    variables.filter_map(line).collect()
+    let reachable = variables.filter_map(|(name, variable)| Some((name, variable.ok()?)));
+    let scene = scope.scene;
+    reachable
+        .map(|(name, it)| format!("{name}: {} = {}\n", it.type_name(scene), it.text(scene)))
+        .collect()
 }
 
 /// So many lines with a given one in their middle, each with its number.
@@ -225,15 +188,8 @@ pub fn place_with_callers(scene: Scene, frames: &[Frame]) -> Option<String> {
 /// A line for each process that has not ended.
 pub fn left_waiting(scene: Scene) -> Vec<String> {
     let waiting = scene.processes().into_iter().filter(|process| process.state != State::Ended);
-    let line = |Process { id, state }| {
-        let place =
-            scene.frames(id).first().map(|frame| format!(", in {}", frame_text(scene, frame)));
-        format!(
-            "{} is still {}{}",
-            scene.process_name(id),
-            state_text(&state),
-            place.unwrap_or_default()
-        )
+    let line = |process: Process| {
+        format!("{} is still {}", scene.process_name(process.id), state_and_place(scene, &process))
     };
     waiting.map(line).collect()
 }

@@ -2,9 +2,11 @@
 
 mod tracks;
 
+use crate::motion::RTI;
 use crate::pascal::runtime::ProcessId;
-use crate::pascal::views::{columns, printable, short};
+use crate::pascal::views::short;
 use crate::pascal::{CodePoint, Programs, Scene};
+use crate::text::{columns, printable};
 use solo45_emulator::{Mode, Step, Time, TrapCause};
 use std::collections::{BTreeMap, HashMap};
 use tracks::Tracks;
@@ -46,7 +48,6 @@ impl Profile {
         }
         self.open.1 += step.duration;
 
-        const RTI: u16 = 2;
         if let Some(arrival) = scene.runtime().arrival(scene, step.instruction) {
             self.points.insert(arrival.process, arrival.point);
             self.open_account(Account::Process(arrival.process, arrival.point));

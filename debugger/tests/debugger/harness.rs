@@ -1,14 +1,16 @@
 //! Debuggers for small programs, and commands as functions.
 
 use proptest::test_runner::{Config as Cases, RngAlgorithm, TestRng, TestRunner};
-use solo45_compiler::{Language, Options};
+use solo45_compiler::{Language, Options, Program};
 use solo45_debugger::{Action, Debugger};
 use solo45_emulator::{Config, LoaderTape, Machine, Pack, Stop, Time};
 use solo45_source::Source;
 
-fn small_machine() -> Machine {
+const SMALL_KWORDS: u16 = 12;
+
+fn machine(memory_kwords: u16) -> Machine {
     let mut config = Config::default();
-    config.memory_kwords = 12;
+    config.memory_kwords = memory_kwords;
     config.console_baud = 9600;
     Machine::new(config).unwrap()
 }
@@ -16,7 +18,7 @@ fn small_machine() -> Machine {
 pub fn assembled(text: &str) -> Debugger {
     let assembly = solo45_assembler::assemble(&[Source::new("p.mac", text)]).unwrap();
     let tape = LoaderTape::from_bytes(&assembly.absolute_loader_tape()).unwrap();
-    let mut machine = small_machine();
+    let mut machine = machine(SMALL_KWORDS);
     machine.load(&tape).unwrap();
     machine.start(tape.start.unwrap());
     let mut debugger = Debugger::new(machine);
@@ -24,16 +26,26 @@ pub fn assembled(text: &str) -> Debugger {
     debugger
 }
 
+/// For a program in Concurrent Pascal.
 pub fn compiled(text: &str) -> Debugger {
-    let compilation =
-        solo45_compiler::compile(Source::new("p.cpas", text), &Options::new(Language::Concurrent));
-    let program =
-        compilation.program.clone().unwrap_or_else(|| panic!("{}", compilation.messages()));
+    let program = compile(Source::new("p.cpas", text), Language::Concurrent);
     let pack = solo45_disk_images::Pack::with_system(&program.code).unwrap();
-    let mut machine = small_machine();
-    machine
-        .attach_pack(0, Pack::from_bytes(&pack.as_bytes()[..200 * 512]).unwrap(), false)
-        .unwrap();
+    booted(machine(SMALL_KWORDS), &pack.as_bytes()[..200 * 512], program)
+}
+
+pub fn superpascal(text: &str) -> Debugger {
+    let program = compile(Source::new("p.sp", text), Language::Super);
+    let pages = solo45_superpascal::CodeFile::new(&program.code).unwrap().boot_pages();
+    booted(machine(124), &pages, program)
+}
+
+fn compile(source: Source, language: Language) -> Program {
+    let compilation = solo45_compiler::compile(source, &Options::new(language));
+    compilation.program.clone().unwrap_or_else(|| panic!("{}", compilation.messages()))
+}
+
+fn booted(mut machine: Machine, pack: &[u8], program: Program) -> Debugger {
+    machine.attach_pack(0, Pack::from_bytes(pack).unwrap(), false).unwrap();
     machine.boot_disk(0).unwrap();
     let mut debugger = Debugger::new(machine);
     debugger.programs_mut().add_main(program);
@@ -43,6 +55,10 @@ pub fn compiled(text: &str) -> Debugger {
 /// Does commands that are separated by semicolons, and gives what the last one said, or its mistake.
 /// A run ends after a second at the latest.
 pub fn ask(debugger: &mut Debugger, commands: &str) -> String {
+    ask_within(debugger, commands, Time::from_secs(1))
+}
+
+pub fn ask_within(debugger: &mut Debugger, commands: &str, longest_run: Time) -> String {
     let mut said = String::new();
     for command in commands.split(';') {
         let reply = match debugger.execute(command) {
@@ -51,7 +67,7 @@ pub fn ask(debugger: &mut Debugger, commands: &str) -> String {
         };
         said = reply.text;
         if reply.action == Action::Run {
-            let deadline = debugger.machine().now() + Time::from_secs(1);
+            let deadline = debugger.machine().now() + longest_run;
             while debugger.machine().now() < deadline
                 && !matches!(debugger.run_until(deadline), Stop::Observer | Stop::Halt(_))
             {
@@ -71,7 +87,9 @@ pub fn dialogue(debugger: &mut Debugger, rows: &[(&str, &str)]) {
     }
 }
 
+/// `PROPTEST_CASES` asks for a longer search.
 pub fn seeded(cases: u32) -> TestRunner {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
     let cases = Cases { cases, failure_persistence: None, ..Cases::default() };
     TestRunner::new_with_rng(cases, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
 }
@@ -91,3 +109,21 @@ type device = (terminal, disk); operation = (input, output);
   end end;
 var t: tally; s: scribe; c: counter;
 begin init t, s(t), c(t) end.";
+
+/// Three processes that send for ever, and one that receives in a recursive procedure.
+pub const BUSY_CHANNELS: &str = "
+program p;
+type link = *(integer); row = array [1..3] of link; pair = record n: integer; x: real end;
+var c: row; t: pair;
+procedure add(c: row; n: integer; var t: pair);
+begin
+  receive(c[n], t.n); t.x := t.x + 0.5;
+  if n > 1 then add(c, n - 1, t)
+end;
+begin
+  open(c[1], c[2], c[3]);
+  parallel
+    forall s := 1 to 3 do while true do send(c[s], s)
+  | while true do add(c, 3, t)
+  end
+end.";

@@ -1,9 +1,14 @@
 //! Going back, saving and replaying are exact.
 
-use crate::harness::{BUSY_SYSTEM, ask, compiled, dialogue, seeded};
+use crate::harness::{
+    BUSY_CHANNELS, BUSY_SYSTEM, ask, ask_within, compiled, dialogue, seeded, superpascal,
+};
 use proptest::prelude::*;
+use proptest::sample::select;
 use solo45_debugger::{Debugger, Fingerprints, Recording, SavedError, SavedState};
 use solo45_emulator::{Stop, Time};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 fn run_to(debugger: &mut Debugger, time: Time) {
     while debugger.machine().now() < time {
@@ -40,6 +45,59 @@ fn so_many_steps_forward_and_back_restore_the_state_over_keys_and_disk_writes() 
     seeded(12)
         .run(&(long, others).prop_map(|(long, others)| [vec![long], others].concat()), check)
         .unwrap();
+}
+
+/// `key` stands for a key from the host. The last few deposits wreck the guest or halt it.
+const MOVES: &str = "step,step 300,next 20,finish,step virtual 5,step line,next line 2,finish routine,\
+    continue,trace 3,back,back 200,back line,back virtual 3,reverse-continue,key,delete,break add,\
+    break trap,break interrupt,watch t,watch read @sp,process 2,frame 1,deposit physical 50000 1,\
+    deposit swr 1,deposit r0 1,deposit psw 0,deposit pc 0,deposit TPB 101,deposit RKCS 1";
+
+fn finds_every_state_again(mut debugger: Debugger) {
+    ask(&mut debugger, "break add; continue; delete");
+    let (start, debugger) = (debugger.machine().clone(), RefCell::new(debugger));
+    let check = |commands: Vec<&str>| {
+        let mut debugger = debugger.borrow_mut();
+        debugger.restore(start.clone());
+        ask(&mut debugger, "delete");
+        let mut seen = BTreeMap::new();
+        for command in commands {
+            let before = debugger.machine().clone();
+            if command == "key" {
+                debugger.type_key(b'k');
+                seen.retain(|&time, _| time <= before.now());
+                // By itself a key belongs to the next moment; a deposit makes it part of this one.
+                ask(&mut debugger, "deposit swr 2");
+            } else if ask_within(&mut debugger, command, Time::from_millis(5))
+                .starts_with("mistake")
+            {
+                prop_assert!(*debugger.machine() == before, "{command}");
+                continue;
+            } else if command.starts_with("deposit") {
+                seen.retain(|&time, _| time < before.now());
+            }
+            let mut state = debugger.machine().clone();
+            while state.take_event().is_some() {}
+            // Going on from a halt changes the state of that moment.
+            match state.halted() {
+                Some(_) => seen.remove(&state.now()),
+                None => seen.insert(state.now(), state),
+            };
+        }
+        for (time, state) in seen {
+            ask(&mut debugger, &format!("goto {time}"));
+            prop_assert!(*debugger.machine() == state, "at {time}");
+        }
+        Ok(())
+    };
+    let commands = prop::collection::vec(select(MOVES.split(',').collect::<Vec<_>>()), 1..25);
+    seeded(60).run(&commands, check).unwrap();
+}
+
+#[test]
+fn after_any_commands_every_state_that_was_seen_is_found_again() {
+    finds_every_state_again(compiled(BUSY_SYSTEM));
+    finds_every_state_again(superpascal(BUSY_CHANNELS));
 }
 
 #[test]

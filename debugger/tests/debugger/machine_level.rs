@@ -97,6 +97,41 @@ fn memory_and_registers_are_shown_and_changed() {
 }
 
 #[test]
+fn keywords_are_taken_in_either_case_and_after_tabs() {
+    dialogue(
+        &mut assembled(PROGRAM),
+        &[
+            ("DEPOSIT PHYSICAL 2000 5; EXAMINE KERNEL\tDATA\t2000\t2", "002000: 000005 000000"),
+            ("BREAK KERNEL:LOOP\tIF\tR0 = 1", "break 1: kernel 001020 <LOOP> if R0 = 1"),
+            ("break user code:1000", "break 2: user 001000"),
+            ("WATCH READ COUNT", "watch 3: reads of 001056"),
+            ("DELETE ALL; BREAKS", "no breaks"),
+            ("REGISTERS ALL", "FPS 0"),
+            ("DIS VIRTUAL", "there are no processes"),
+            ("HELP EXPRESSIONS", "numbers are octal"),
+            ("help sl", "step line [N]"),
+        ],
+    );
+}
+
+#[test]
+fn expressions_are_worked_out_as_far_as_needed() {
+    dialogue(
+        &mut assembled(PROGRAM),
+        &[
+            ("print @100000", "nothing answers"),
+            ("print 0 and @100000", "000000  0."),
+            ("print 2 or @100000", "000001  1."),
+            ("print 0x1e-4", "000032  26."),
+            ("print -200000", "-200000  -65536."),
+            ("deposit r0 -200000", "mistake: -200000 does not fit"),
+            ("print ''''", "000047"),
+            ("print '''", "no closing quote"),
+        ],
+    );
+}
+
+#[test]
 fn a_trace_gives_the_time_and_the_bus_cycles_of_each_instruction() {
     let mut debugger = assembled(PROGRAM);
     let trace = ask(&mut debugger, "trace 2");

@@ -6,3 +6,4 @@ mod history;
 mod machine_level;
 mod pascal_level;
 mod robustness;
+mod superpascal;

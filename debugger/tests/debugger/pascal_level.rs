@@ -47,6 +47,8 @@ fn values_are_shown_with_their_types() {
             ),
             ("print seen", "seen: hues = [red, blue]"),
             ("print green in seen or items[2].price > 0.25", "boolean = true"),
+            ("print 2.5e-1 + 1E+1 - 1", "real = 9.25"),
+            ("print 1e999", "is not a number"),
             ("print items[2].name[1]", "char = 'c'"),
             ("print title", "'stock '"),
             ("print -place * 7 div 4 + size", "integer = 0"),

@@ -1,10 +1,10 @@
 //! The processes, monitors and queues of a concurrent program, by name.
 
-use super::Scene;
-use super::concurrent::Inside;
-use super::runtime::{Monitor, ProcessId};
+use super::inside::Inside;
+use crate::pascal::Scene;
+use crate::pascal::runtime::{Monitor, ProcessId};
 use solo45_compiler::CodeFile;
-use solo45_compiler::debug::{BlockId, ComponentKind, DebugInfo, Shape, TypeId};
+use solo45_compiler::debug::{BlockId, BlockKind, ComponentKind, DebugInfo, Shape, TypeId};
 use solo45_interpreter::INTERPRETER_BYTES;
 use solo45_kernel::{Kernel, Process, ProcessNumber, ProcessState};
 use std::collections::BTreeSet;
@@ -29,8 +29,10 @@ pub fn initial_base(scene: Scene, kernel: &Kernel<impl Fn(u32) -> u16>) -> Optio
     Some(system(scene, kernel)?.1)
 }
 
-fn part_at(debug: &DebugInfo, block: BlockId, base: u16, address: u16) -> Option<(String, TypeId)> {
-    debug.active_part_at(block, i32::from(address) - i32::from(base))
+/// The component or queue at an address, among the variables of a block with this base.
+fn name_of_part(debug: &DebugInfo, block: BlockId, base: u16, address: u16) -> Option<String> {
+    let (name, _) = debug.active_part_at(block, i32::from(address) - i32::from(base))?;
+    Some(name)
 }
 
 pub fn process_name(
@@ -42,20 +44,13 @@ pub fn process_name(
         return Some("initial process".into());
     }
     let (debug, base) = system(scene, kernel)?;
-    Some(
-        part_at(
-            debug,
-            BlockId::MAIN,
-            base,
-            kernel.process_numbered(ProcessNumber(process.0))?.variable,
-        )?
-        .0,
-    )
+    let variable = kernel.process_numbered(ProcessNumber(process.0))?.variable;
+    name_of_part(debug, BlockId::MAIN, base, variable)
 }
 
 /// The process whose variable lies at an address, with the base of its own variables.
 pub fn process_at(scene: Scene, address: u16) -> Option<(ProcessId, u16)> {
-    let kernel = super::concurrent::kernel(scene.machine)?;
+    let kernel = super::kernel(scene.machine)?;
     let process = kernel.processes().into_iter().find(|process| process.variable == address)?;
     Some((ProcessId(process.number.0), Inside { scene, kernel: &kernel, process }.own_base()?.1))
 }
@@ -69,11 +64,11 @@ pub fn name_at(
 ) -> String {
     let named = || {
         let (debug, base) = system(scene, kernel)?;
-        if let Some((name, _)) = part_at(debug, BlockId::MAIN, base, address) {
+        if let Some(name) = name_of_part(debug, BlockId::MAIN, base, address) {
             return Some(name);
         }
         let (point, own) = Inside { scene, kernel, process: *process }.own_base()?;
-        let (name, _) = part_at(debug, scene.programs.block_id(point?)?, own, address)?;
+        let name = name_of_part(debug, scene.programs.block_id(point?)?, own, address)?;
         Some(format!("{}.{name}", process_name(scene, kernel, ProcessId(process.number.0))?))
     };
     named().unwrap_or_else(|| format!("the variable at {address:06o}"))
@@ -191,10 +186,8 @@ pub fn monitors(scene: Scene, kernel: &Kernel<impl Fn(u32) -> u16>) -> Vec<Monit
     if let Some((debug, _)) = system(scene, kernel) {
         for &process in &processes {
             let inside = Inside { scene, kernel, process };
-            let is_monitor = |block: BlockId| {
-                debug[block].kind
-                    == solo45_compiler::debug::BlockKind::System(ComponentKind::Monitor)
-            };
+            let is_monitor =
+                |block: BlockId| debug[block].kind == BlockKind::System(ComponentKind::Monitor);
             let monitors = components_of(&inside)
                 .into_iter()
                 .flatten()

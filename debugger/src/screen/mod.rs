@@ -1,38 +1,26 @@
-//! The full screen.
+//! The full screen: its layout, and the panes that show the machine.
+
+mod console;
+
+pub use console::Console;
 
 use crate::Debugger;
 use crate::machine::Address;
 use crate::machine::evaluate::REGISTER_NAMES;
 use crate::machine::views::{self, Line as Disassembled};
-use crate::pascal::views as pascal;
+use crate::pascal::views::{self as pascal, Width};
+use console::{last_rows, row_count};
 use ratatui::Frame;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span, Text};
-use ratatui::widgets::{Block, Borders, Paragraph};
+use ratatui::widgets::{Block, Borders, Clear, Paragraph};
 use solo45_emulator::{Mode, Space, VirtualAddress};
 
 const SMALLEST: (u16, u16) = (60, 18);
 const RIGHT_COLUMNS: u16 = 29;
-const PROMPT: &str = "(solo45) ";
-
-/// The part of the screen that belongs to the dialogue.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Console {
-    /// All that has been said.
-    pub log: Vec<String>,
-    /// How many of the last lines answer the last command. Room is made for them.
-    pub fresh_lines: usize,
-    /// How many lines the log is scrolled back.
-    pub scroll: usize,
-    /// The command being typed.
-    pub input: String,
-    /// While the machine runs, what to show in place of the prompt.
-    pub running: Option<String>,
-    /// Whether colours may be used.
-    pub colour: bool,
-}
+/// The table of processes names its files only in a pane of this many columns.
+const WIDE_PANE: u16 = 75;
 
 impl Debugger {
     /// Draws the code, registers, processes, memory, the guest's terminal and the front panel.
@@ -40,9 +28,9 @@ impl Debugger {
         let area = frame.area();
         let [body, prompt] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-        draw_prompt(frame, prompt, console);
+        console.draw_prompt(frame, prompt);
         if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
-            return draw_log(frame, body, console);
+            return console.draw_log(frame, body);
         }
         let rows =
             [Constraint::Length(2), Constraint::Fill(8), Constraint::Fill(7), Constraint::Fill(6)];
@@ -56,28 +44,18 @@ impl Debugger {
         frame.render_widget(self.front_panel(console.colour), panel);
         pane(frame, registers, "registers", |_| self.registers());
         self.draw_code(frame, code);
-        let answer = &console.log[console.log.len().saturating_sub(console.fresh_lines)..];
-        let needed = wrapped(answer, log.width).len() as u16;
-        if console.running.is_none() && (needed >= log.height || console.scroll > 0) {
+        let fits = |area: Rect| row_count(console.answer(), area.width) < area.height.into();
+        if console.running.is_none() && (!fits(log) || console.scroll > 0) {
             // A long answer covers the lower panes, or all of them, until the next key.
-            let rows = wrapped(answer, area.width).len() as u16;
             let covered = middle.union(lower);
-            let covered = if rows < covered.height { covered } else { covered.union(upper) };
-            frame.render_widget(ratatui::widgets::Clear, covered);
-            return draw_log(frame, covered, console);
+            let covered = if fits(covered) { covered } else { covered.union(upper) };
+            frame.render_widget(Clear, covered);
+            return console.draw_log(frame, covered);
         }
-        pane(frame, processes, "processes", |inner| {
-            let lines = pascal::processes(self.scene(), self.process(), inner.width < 75);
-            let chosen = lines.lines().position(|line| line.starts_with('*')).unwrap_or(0);
-            lines
-                .lines()
-                .skip((chosen + 1).saturating_sub(inner.height.into()))
-                .map(|line| Line::from(line.to_owned()))
-                .collect()
-        });
+        pane(frame, processes, "processes", |inner| self.processes(inner));
         self.draw_memory(frame, memory);
         pane(frame, terminal, "terminal", |inner| self.terminal(inner));
-        draw_log(frame, log, console);
+        console.draw_log(frame, log);
     }
 
     fn front_panel(&self, colour: bool) -> Text<'static> {
@@ -133,6 +111,15 @@ impl Debugger {
         lines.into_iter().map(Line::from).collect()
     }
 
+    /// Scrolled so that the current process shows.
+    fn processes(&self, area: Rect) -> Text<'static> {
+        let width = if area.width < WIDE_PANE { Width::Narrow } else { Width::Full };
+        let table = pascal::processes(self.scene(), self.process(), width);
+        let current = table.lines().position(|line| line.starts_with('*')).unwrap_or(0);
+        let hidden = (current + 1).saturating_sub(area.height.into());
+        table.lines().skip(hidden).map(|line| Line::from(line.to_owned())).collect()
+    }
+
     /// The source if it is known, over as much machine code as there is room for.
     fn draw_code(&self, frame: &mut Frame, area: Rect) {
         let place = self
@@ -158,10 +145,9 @@ impl Debugger {
             });
         }
         pane(frame, machine_area, "code", |inner| {
-            match Disassembled::at(self.machine(), &self.symbols, Address::of_pc(self.machine())) {
+            match Disassembled::at(self.scene(), Address::of_pc(self.machine())) {
                 Ok(first) => {
-                    let lines =
-                        first.onwards(self.machine(), &self.symbols).take(inner.height.into());
+                    let lines = first.onwards(self.scene()).take(inner.height.into());
                     lines
                         .enumerate()
                         .map(|(index, line)| marked(index == 0, line.brief()))
@@ -227,37 +213,4 @@ fn marked(is_current: bool, text: String) -> Line<'static> {
     } else {
         Line::from(format!(" {text}"))
     }
-}
-
-fn wrapped(lines: &[String], width: u16) -> Vec<String> {
-    let pieces = |line: &String| {
-        let characters: Vec<char> = line.chars().collect();
-        let pieces: Vec<String> =
-            characters.chunks(width.max(1).into()).map(String::from_iter).collect();
-        if pieces.is_empty() { vec![String::new()] } else { pieces }
-    };
-    lines.iter().flat_map(pieces).collect()
-}
-
-fn last_rows(lines: &[String], area: Rect, scroll: usize) -> Text<'static> {
-    let height = usize::from(area.height);
-    let end = lines.len().saturating_sub(scroll).max(height.min(lines.len()));
-    let rows = wrapped(&lines[end.saturating_sub(height)..end], area.width);
-    rows[rows.len().saturating_sub(height)..].iter().cloned().map(Line::from).collect()
-}
-
-fn draw_log(frame: &mut Frame, area: Rect, console: &Console) {
-    let is_cut = console.scroll > 0 || console.fresh_lines >= area.height.into();
-    let title = if is_cut { "debugger (PageUp, PageDown)" } else { "debugger" };
-    pane(frame, area, title, |inner| last_rows(&console.log, inner, console.scroll));
-}
-
-fn draw_prompt(frame: &mut Frame, area: Rect, console: &Console) {
-    if let Some(running) = &console.running {
-        return frame.render_widget(Line::from(running.as_str()).reversed(), area);
-    }
-    let line: Vec<char> = PROMPT.chars().chain(console.input.chars()).collect();
-    let shown = &line[line.len().saturating_sub(usize::from(area.width).saturating_sub(1))..];
-    frame.render_widget(Line::from(String::from_iter(shown)), area);
-    frame.set_cursor_position((area.x + shown.len() as u16, area.y));
 }

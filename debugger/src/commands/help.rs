@@ -1,0 +1,61 @@
+//! What the debugger says about its own commands: help, and completions.
+
+use super::arguments::first_word;
+use super::{COMMANDS, Command, command, spelled_out};
+use crate::Debugger;
+use crate::machine::symbols;
+use crate::mistake::Result;
+use crate::pascal::evaluate::Scope;
+use crate::text::columns;
+
+const KEYWORDS: [&str; 9] =
+    ["virtual", "line", "routine", "physical", "kernel", "supervisor", "user", "trap", "interrupt"];
+
+const AFTER_THE_TABLE: &str = "\
+`help COMMAND` gives all its forms, and `help expressions` their syntax.
+sv, sl and nl are `step virtual`, `step line` and `next line`.
+";
+
+const EXPRESSIONS: &str = "\
+At the machine's level numbers are octal; 10. is decimal and 0x10 hexadecimal. Names are
+R0 to R5, SP, PC, PSW, device registers such as RKCS, and the symbols of the runtime or
+of the assembled program. @ADDRESS is the word there.
+An ADDRESS is virtual in the current mode, unless it follows `physical`, `kernel`,
+`supervisor` or `user`, and perhaps `code` or `data`. The runtime's labels are physical.
+At Pascal's level numbers are decimal, and names are those that the frame sees, with
+.field, [subscript] and ^. The variables inside any component can be selected too.
+Both have + - * / div mod = <> < <= > >= not and or; the machine's also & and |.
+Counts are always decimal.
+";
+
+pub fn help(topic: &str) -> Result<String> {
+    if topic.is_empty() {
+        let row = |it: &Command| [it.name.into(), it.short.into(), it.forms[0].1.into()];
+        return Ok(columns(&COMMANDS.iter().map(row).collect::<Vec<_>>()) + AFTER_THE_TABLE);
+    }
+    if topic.eq_ignore_ascii_case("expressions") {
+        return Ok(EXPRESSIONS.into());
+    }
+    let (word, _) = first_word(spelled_out(topic).unwrap_or(topic));
+    let command = command(word)?;
+    let row = |&(form, what): &(&str, &str)| [format!("{} {form}", command.name), what.into()];
+    Ok(columns(&command.forms.iter().map(row).collect::<Vec<_>>()))
+}
+
+impl Debugger {
+    /// The words that could stand at the end of a line that is being typed, in place of its last.
+    pub fn completions(&self, words_before: usize) -> Vec<String> {
+        if words_before == 0 {
+            return COMMANDS.iter().map(|command| command.name.into()).collect();
+        }
+        let scene = self.scene();
+        let scope = self.frame().and_then(|(process, frame)| Scope::new(scene, process, frame));
+        let routines = self.programs.iter().take(1).flat_map(|(_, program)| &program.debug.blocks);
+        let mut words: Vec<&str> = scope.map(|scope| scope.names()).unwrap_or_default();
+        words.extend(routines.map(|block| block.name.as_str()));
+        words.extend(symbols::names(scene).chain(KEYWORDS));
+        words.sort_unstable();
+        words.dedup();
+        words.into_iter().map(String::from).collect()
+    }
+}
