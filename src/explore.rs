@@ -1,14 +1,16 @@
 //! Running one program under many schedules, to find what depends on them.
 
 use crate::guest::{Build, Guest};
-use crate::host::keyboard::Pipe;
+use crate::host::keyboard::{Keyboard, Pipe};
 use crate::host::paper::{Destination, Paper};
+use crate::host::session::KERNEL_GREETING;
 use crate::launch::verdict::Verdict;
 use crate::launch::{Options, Run};
 use crate::report;
 use anyhow::Result;
 use rayon::prelude::*;
-use solo45_emulator::{Config, Time};
+use solo45_emulator::Time;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::IsTerminal;
 use std::process::ExitCode;
@@ -18,25 +20,6 @@ use std::sync::Arc;
 const USUAL_LIMIT: Time = Time::from_secs(600);
 const MOST_GROUPS_SHOWN: usize = 10;
 const MOST_LINES_SHOWN: usize = 8;
-
-/// Sets what a schedule's number stands for. Users keep these numbers, so this may never change.
-pub fn vary(config: &mut Config, number: u64) {
-    // SplitMix64.
-    let mut state = number;
-    let mut below = |bound: u64| {
-        state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (state ^ state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        (mixed ^ mixed >> 31) % bound
-    };
-    // From 0.8 ms, which leaves a process a few statements between two switches, to 25.6 ms.
-    let shortest = 800_000 << below(5);
-    let period = shortest + below(shortest);
-    config.clock_period = Time::from_nanos(period);
-    config.clock_phase = Time::from_nanos(below(period));
-    config.disk_phase = Time::from_nanos(below(40_000_000));
-    config.console_baud = [110, 300, 1200, 2400, 4800, 9600, 19200, 38400][below(8) as usize];
-}
 
 /// What one schedule led to.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -51,45 +34,60 @@ impl Outcome {
     }
 }
 
+/// The schedules that had one outcome.
+#[derive(Clone, Copy)]
+struct Schedules {
+    count: u64,
+    first: u64,
+}
+
+type Groups = BTreeMap<Outcome, Schedules>;
+
 pub fn explore(build: &Arc<Build>, options: &Options, count: u64) -> Result<ExitCode> {
     let is_piped = options.run.script.is_none() && !std::io::stdin().is_terminal();
-    let keys = if is_piped { Pipe::open().into_keys() } else { Vec::new() };
+    let input = if is_piped { Pipe::open().into_bytes() } else { Vec::new() };
     let progress = report::progress(count as usize, "schedules");
     let try_schedule = |number| {
-        let outcome = run_schedule(build, options, number, &keys)?;
+        let outcome = run_schedule(build, options, number, &input)?;
         progress.inc(1);
-        Ok(BTreeMap::from([(outcome, (1u64, number))]))
+        Ok(Groups::from([(outcome, Schedules { count: 1, first: number })]))
     };
-    // Each outcome with how often it came, and its first schedule.
-    let groups: Result<_> =
-        (1..=count).into_par_iter().map(try_schedule).try_reduce(BTreeMap::new, |mut all, more| {
-            for (outcome, (times, first)) in more {
-                let group = all.entry(outcome).or_insert((0, first));
-                *group = (group.0 + times, group.1.min(first));
-            }
-            Ok(all)
-        });
+    let groups: Result<_> = (1..=count)
+        .into_par_iter()
+        .map(try_schedule)
+        .try_reduce(Groups::new, |all, more| Ok(merged(all, more)));
     progress.finish_and_clear();
-    let mut groups: Vec<_> = groups?.into_iter().collect();
-    groups.sort_by_key(|(outcome, (times, first))| {
-        (outcome.is_clean(), std::cmp::Reverse(*times), *first)
-    });
+    let groups = groups?;
+    report::output(summary(&groups))?;
+    Ok(if groups.keys().all(Outcome::is_clean) { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
 
-    let faulty: u64 =
-        groups.iter().filter(|(outcome, _)| !outcome.is_clean()).map(|(_, (times, _))| times).sum();
+fn merged(mut all: Groups, more: Groups) -> Groups {
+    for (outcome, Schedules { count, first }) in more {
+        let group = all.entry(outcome).or_insert(Schedules { count: 0, first });
+        group.count += count;
+        group.first = group.first.min(first);
+    }
+    all
+}
+
+/// The faulty outcomes and then the clean ones, the commonest first.
+fn summary(groups: &Groups) -> String {
+    let mut sorted: Vec<_> = groups.iter().collect();
+    sorted.sort_by_key(|(_, schedules)| (Reverse(schedules.count), schedules.first));
+    let (clean, faulty): (Vec<_>, Vec<_>) = sorted.into_iter().partition(|(it, _)| it.is_clean());
     let mut text = format!(
-        "{}, {}, {faulty} with an error or a process left waiting\n",
-        counted(count, "schedule"),
-        counted(groups.len() as u64, "outcome")
+        "{}, {}, {} with an error or a process left waiting\n",
+        counted(groups.values().map(|schedules| schedules.count).sum(), "schedule"),
+        counted(groups.len() as u64, "outcome"),
+        faulty.iter().map(|(_, schedules)| schedules.count).sum::<u64>()
     );
     let command = debug_command(std::env::args_os().map(|word| word.to_string_lossy().into()));
-    let faulty_groups = groups.iter().filter(|(outcome, _)| !outcome.is_clean()).count();
-    let (bad, good) = groups.split_at(faulty_groups);
-    for (kind, groups) in [("faulty", bad), ("clean", good)] {
-        for (outcome, (times, first)) in groups.iter().take(MOST_GROUPS_SHOWN) {
+    for (kind, groups) in [("faulty", faulty), ("clean", clean)] {
+        for (outcome, Schedules { count, first }) in groups.iter().take(MOST_GROUPS_SHOWN) {
             text += &format!(
                 "\n{}, {kind}: {command} --schedule {first}\n",
-                counted(*times, "schedule")
+                counted(*count, "schedule")
             );
             text += &describe(outcome);
         }
@@ -97,15 +95,14 @@ pub fn explore(build: &Arc<Build>, options: &Options, count: u64) -> Result<Exit
             text += &format!("\nand {} more {kind} outcomes\n", groups.len() - MOST_GROUPS_SHOWN);
         }
     }
-    report::output(text)?;
-    Ok(if faulty == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    text
 }
 
 fn run_schedule(
     build: &Arc<Build>,
     options: &Options,
     number: u64,
-    keys: &[u8],
+    input: &[u8],
 ) -> Result<Outcome> {
     let mut options = options.clone();
     (options.machine.schedule, options.media.scratch) = (Some(number), true);
@@ -114,7 +111,9 @@ fn run_schedule(
     let mut run = Run::new(guest, &options, Paper::new(Destination::Memory))?;
     run.debugger.skip_checkpoints();
     run.session.limit = options.run.limit.unwrap_or(USUAL_LIMIT);
-    run.session.hold_keys(keys.iter().copied());
+    if !input.is_empty() {
+        run.session.keyboard = Keyboard::Pipe(Pipe::holding(input));
+    }
     let ending = run.go(false)?;
     let output = String::from_utf8_lossy(&run.session.paper.take())
         .replace(|it: char| it.is_control() && it != '\n', "");
@@ -136,27 +135,18 @@ fn debug_command(words: impl Iterator<Item = String>) -> String {
     command
 }
 
-fn describe(outcome: &Outcome) -> String {
-    let greeting = format!("{}\n", crate::host::session::KERNEL_GREETING);
-    let lines: Vec<_> = outcome
-        .output
-        .split_once(&greeting)
-        .map_or(&*outcome.output, |(_, rest)| rest)
-        .lines()
-        .collect();
-    let skipped = lines.len().saturating_sub(MOST_LINES_SHOWN);
-    let mut text = if skipped > 0 {
-        format!("  | ({} before)\n", counted(skipped as u64, "line"))
-    } else {
-        String::new()
-    };
-    lines[skipped..].iter().for_each(|line| text += &format!("  | {line}\n"));
-    outcome
-        .verdict
-        .remarks
-        .iter()
-        .flat_map(|remark| remark.lines())
-        .for_each(|line| text += &format!("  {line}\n"));
+/// The end of what the program printed, and our remarks.
+fn describe(Outcome { verdict, output }: &Outcome) -> String {
+    let greeting = format!("{KERNEL_GREETING}\n");
+    let output = output.split_once(&greeting).map_or(output.as_str(), |(_, rest)| rest);
+    let skipped = output.lines().count().saturating_sub(MOST_LINES_SHOWN);
+    let mut text = String::new();
+    if skipped > 0 {
+        text += &format!("  | ({} before)\n", counted(skipped as u64, "line"));
+    }
+    text.extend(output.lines().skip(skipped).map(|line| format!("  | {line}\n")));
+    let remarks = verdict.remarks.iter().flat_map(|remark| remark.lines());
+    text.extend(remarks.map(|line| format!("  {line}\n")));
     text
 }
 

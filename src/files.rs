@@ -1,6 +1,7 @@
 //! Reading and writing the user's files.
 
 use anyhow::{Context, Result, bail, ensure};
+use same_file::Handle;
 use solo45_source::{MAX_SOURCE_BYTES, Source};
 use std::fs::{File, TryLockError};
 use std::io::{Read, Write};
@@ -12,8 +13,11 @@ const MAX_FILE_BYTES: u64 = 8 * MAX_SOURCE_BYTES as u64;
 
 /// Reads a whole file.
 pub fn read(path: &Path) -> Result<Vec<u8>> {
-    let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
-    read_open(&file, path)
+    read_open(&open(path)?, path)
+}
+
+pub fn open(path: &Path) -> Result<File> {
+    File::open(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// Reads the rest of a file that is already open.
@@ -64,6 +68,10 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     draft.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 
+pub fn create_folder(path: &Path) -> Result<()> {
+    std::fs::create_dir_all(path).with_context(|| format!("cannot create {}", path.display()))
+}
+
 /// Refuses a file to be written that has no place, or is also named for something else.
 pub fn check_outputs(inputs: &[impl AsRef<Path>], outputs: &[impl AsRef<Path>]) -> Result<()> {
     let full = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
@@ -93,6 +101,13 @@ pub fn check_outputs(inputs: &[impl AsRef<Path>], outputs: &[impl AsRef<Path>]) 
 /// Claims an open image for this process until the file is closed.
 pub fn lock(file: &File, path: &Path) -> Result<()> {
     refuse_if_taken(file.try_lock(), path)
+}
+
+/// Locks an open image, and tells whether it is still the one at its path. `disk put` replaces the
+/// file, so the last holder of the lock may have left a new one, which must be opened instead.
+pub fn lock_if_current(file: &File, path: &Path) -> Result<bool> {
+    lock(file, path)?;
+    Ok(Handle::from_file(file.try_clone()?)? == Handle::from_file(open(path)?)?)
 }
 
 /// Keeps writers off an open image until the file is closed.

@@ -9,6 +9,7 @@ mod host;
 mod launch;
 mod report;
 mod timing;
+mod translate;
 
 use clap::Parser;
 use std::process::ExitCode;
@@ -35,4 +36,11 @@ fn main() -> ExitCode {
         }
         ExitCode::FAILURE
     })
+}
+
+/// For the property tests of the modules. `PROPTEST_CASES` asks for a longer search.
+#[cfg(test)]
+fn seeded() -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(45);
+    proptest::test_runner::Config { rng_seed, failure_persistence: None, ..Default::default() }
 }

@@ -18,11 +18,9 @@ impl std::error::Error for Reported {}
 
 /// Says something on standard error. There is nowhere to complain if that is closed.
 pub fn notice(message: impl std::fmt::Display) {
-    if COLLECTED
-        .with_borrow_mut(|kept| kept.as_mut().map(|kept| kept.push(message.to_string())))
-        .is_some()
-    {
-        return;
+    if COLLECTED.with_borrow(Option::is_some) {
+        let message = message.to_string();
+        return COLLECTED.with_borrow_mut(|kept| kept.get_or_insert_default().push(message));
     }
     let raw = crossterm::terminal::is_raw_mode_enabled().unwrap_or(false);
     let line_end = if raw && std::io::stderr().is_terminal() { "\r\n" } else { "\n" };
@@ -53,16 +51,26 @@ pub fn colour_for(stream: &impl IsTerminal) -> Colour {
     if stream.is_terminal() && !refused { Colour::Always } else { Colour::Never }
 }
 
-/// Writes a command's result to standard output. Unlike `print!`, it does not panic when the
-/// reader has gone.
-pub fn output(bytes: impl AsRef<[u8]>) -> anyhow::Result<()> {
+/// Whether anyone still reads standard output.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    Present,
+    Gone,
+}
+
+/// Writes to standard output. Unlike `print!`, it does not panic when the reader has gone.
+pub fn output_to_reader(bytes: &[u8]) -> anyhow::Result<Reader> {
     let mut stdout = std::io::stdout().lock();
-    match stdout.write_all(bytes.as_ref()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(anyhow::Error::new(error).context("cannot write to standard output"))
-        }
-        _ => Ok(()),
+    match stdout.write_all(bytes).and_then(|()| stdout.flush()) {
+        Ok(()) => Ok(Reader::Present),
+        Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => Ok(Reader::Gone),
+        Err(error) => Err(anyhow::Error::new(error).context("cannot write to standard output")),
     }
+}
+
+/// Writes a command's result, which is done whether or not it is read.
+pub fn output(bytes: impl AsRef<[u8]>) -> anyhow::Result<()> {
+    output_to_reader(bytes.as_ref()).map(drop)
 }
 
 /// A bar for a long job. It shows only if standard error is a terminal.

@@ -1,6 +1,6 @@
 //! `solo45 asm`.
 
-use crate::{files, report};
+use crate::{files, report, translate};
 use anyhow::Result;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -43,7 +43,7 @@ pub fn run(args: Args) -> Result<ExitCode> {
     });
     files::check_outputs(&args.files, &args.listing.iter().chain([&output]).collect::<Vec<_>>())?;
 
-    let assembly = assemble(&args.files)?;
+    let assembly = translate::assemble(&args.files)?;
     match format {
         Format::Image => files::write_atomically(&output, assembly.image())?,
         Format::Lda => files::write_atomically(&output, &assembly.absolute_loader_tape())?,
@@ -54,19 +54,4 @@ pub fn run(args: Args) -> Result<ExitCode> {
         None => {}
     }
     Ok(ExitCode::SUCCESS)
-}
-
-/// Assembles files as one text, showing its errors and warnings.
-pub fn assemble(paths: &[PathBuf]) -> Result<solo45_assembler::Assembly> {
-    let sources = paths.iter().map(|path| files::read_source(path)).collect::<Result<Vec<_>>>()?;
-    match solo45_assembler::assemble(&sources) {
-        Ok(assembly) => {
-            report::diagnostics(assembly.warnings(), &sources);
-            Ok(assembly)
-        }
-        Err(diagnostics) => {
-            report::diagnostics(&diagnostics, &sources);
-            Err(report::Reported.into())
-        }
-    }
 }

@@ -1,9 +1,9 @@
 //! `solo45 compile`.
 
-use crate::{files, report};
-use anyhow::{Result, bail, ensure};
+use crate::{files, report, translate};
+use anyhow::{Result, bail};
 use solo45_compiler::{
-    AccessGraph, CodeFile, Compilation, Language, Listing, NativeListing, Options, Program,
+    AccessGraph, CodeFile, Compilation, Language, Listing, NativeListing, Program,
 };
 use solo45_source::Source;
 use std::path::{Path, PathBuf};
@@ -72,7 +72,8 @@ enum MessageFormat {
 }
 
 pub fn run(args: Args) -> Result<ExitCode> {
-    let compilation = compilation(&args.file, args.language.map(Language::from), args.strict)?;
+    let compilation =
+        translate::compilation(&args.file, args.language.map(Language::from), args.strict)?;
     let Compilation { program, diagnostics, sources, .. } = compilation;
     match args.message_format {
         MessageFormat::Human => report::diagnostics(&diagnostics, &sources),
@@ -120,38 +121,9 @@ fn products(args: &Args, program: &Program) -> Result<Vec<(PathBuf, Vec<u8>)>> {
 }
 
 /// A program's source with its code.
-pub fn listing(program: &Program) -> Result<String> {
+fn listing(program: &Program) -> Result<String> {
     if let Some(file) = solo45_superpascal::CodeFile::new(&program.code) {
         return Ok(NativeListing::new(file, Some(&program.debug)).to_string());
     }
     Ok(Listing::new(CodeFile::new(&program.code)?, Some(&program.debug)).to_string())
-}
-
-/// Compiles a file with all that it includes, showing its errors and warnings.
-///
-/// The language is that of the file's extension, else the given one, else judged from the text;
-/// `debug.language` of the result tells which it was.
-pub fn compile_file(path: &Path, language: Option<Language>) -> Result<Program> {
-    let compilation = compilation(path, language, false)?;
-    report::diagnostics(&compilation.diagnostics, &compilation.sources);
-    Ok(compilation.program.ok_or(report::Reported)?)
-}
-
-/// Compiles a file, and shows nothing.
-pub fn compilation(path: &Path, language: Option<Language>, strict: bool) -> Result<Compilation> {
-    let source = files::read_source(path)?;
-    let by_extension = path.extension().and_then(|it| Language::from_extension(it.to_str()?));
-    let language = by_extension.or(language).unwrap_or_else(|| Language::of_text(&source));
-    ensure!(
-        !strict || language != Language::Super,
-        "--strict is for the Pascals of 1975, not SuperPascal"
-    );
-    let options = Options::new(language).strict(strict);
-    Ok(solo45_compiler::compile_with_includes(source, &options, read_included))
-}
-
-/// An included file is found from the folder of the one that includes it.
-fn read_included(includer: &Source, name: &str) -> Result<Source, String> {
-    let folder = Path::new(includer.name()).parent().unwrap_or(Path::new(""));
-    files::read_source(&folder.join(name)).map_err(|error| error.root_cause().to_string())
 }

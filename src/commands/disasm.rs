@@ -1,7 +1,6 @@
 //! `solo45 disasm`.
 
-use super::compile;
-use crate::{files, report};
+use crate::{files, report, translate};
 use anyhow::{Context, Result, bail};
 use solo45_compiler::{CodeFile, Listing, NativeListing, NotCode, Program};
 use solo45_emulator::LoaderTape;
@@ -94,7 +93,7 @@ fn format_of(path: &Path, bytes: &[u8]) -> Format {
 fn source_of(code: &[u8], args: &Args) -> Result<Option<Program>> {
     let is_its_source = |program: &Program| program.code == code;
     if let Some(source) = &args.source {
-        let program = compile::compile_file(source, None)?;
+        let program = translate::compile_file(source, None)?;
         if !is_its_source(&program) {
             bail!("{} does not compile to the code in {}", source.display(), args.file.display());
         }
@@ -103,7 +102,7 @@ fn source_of(code: &[u8], args: &Args) -> Result<Option<Program>> {
     let neighbours =
         ["cpas", "spas", "sp", "pas"].map(|extension| args.file.with_extension(extension));
     for source in neighbours.iter().filter(|path| path.is_file()) {
-        let program = compile::compilation(source, None, false).ok().and_then(|it| it.program);
+        let program = translate::compilation(source, None, false).ok().and_then(|it| it.program);
         match program.filter(is_its_source) {
             Some(program) => return Ok(Some(program)),
             None => {
@@ -136,7 +135,7 @@ fn list_tape(tape: &LoaderTape) -> String {
 }
 
 /// Each instruction with its address and words, in octal.
-pub fn list_memory(origin: u16, bytes: &[u8]) -> String {
+fn list_memory(origin: u16, bytes: &[u8]) -> String {
     let word = |pair: &[u8]| u16::from_le_bytes([pair[0], pair.get(1).copied().unwrap_or(0)]);
     let words: Vec<u16> = bytes.chunks(2).map(word).collect();
     let mut listing = String::new();

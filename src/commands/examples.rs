@@ -1,7 +1,7 @@
 //! `solo45 examples`.
 
 use crate::{files, report};
-use anyhow::{Context, Result, bail};
+use anyhow::{Result, bail};
 use include_dir::{Dir, File, include_dir};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -55,8 +55,7 @@ fn write_all(folder: &Path) -> Result<()> {
     if let Some(example) = examples().find(is_edited) {
         bail!("{} exists and differs; nothing was written", path_of(example).display());
     }
-    std::fs::create_dir_all(folder)
-        .with_context(|| format!("cannot create {}", folder.display()))?;
+    files::create_folder(folder)?;
     examples()
         .try_for_each(|example| files::write_atomically(&path_of(example), example.contents()))
 }

@@ -1,7 +1,7 @@
 //! `solo45 completions` and `solo45 manual`, both made from the definition of the command line.
 
 use crate::{Cli, files, report};
-use anyhow::{Context, Result};
+use anyhow::Result;
 use clap::CommandFactory;
 use clap_mangen::Man;
 use std::path::{Path, PathBuf};
@@ -35,8 +35,7 @@ pub fn manual(args: ManualArgs) -> Result<ExitCode> {
     match args.write {
         None => report::output(page(&command)?)?,
         Some(folder) => {
-            std::fs::create_dir_all(&folder)
-                .with_context(|| format!("cannot create {}", folder.display()))?;
+            files::create_folder(&folder)?;
             write_pages(&command, &folder)?;
         }
     }

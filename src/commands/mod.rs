@@ -1,8 +1,8 @@
 //! One module for each command.
 
-pub mod asm;
+mod asm;
 pub mod boot;
-pub mod compile;
+mod compile;
 mod debug;
 mod disasm;
 mod disk;

@@ -1,6 +1,8 @@
 //! The line console, with history and completion.
 
+use super::editing::{Words, remember};
 use super::{Next, Plain, perform};
+use crate::host::signals;
 use crate::launch::Run;
 use crate::report;
 use anyhow::{Context, Result};
@@ -23,6 +25,9 @@ pub(super) fn interact(
 ) -> Result<Next> {
     report::notice("`help` lists the commands, `continue` runs on, and `screen` shows it all");
     loop {
+        if let Some(exit) = Next::for_a_signal() {
+            return Ok(exit);
+        }
         let line = match editor(&run.debugger, history)?
             .read_line(&Solo45)
             .context("cannot read a command")?
@@ -36,43 +41,6 @@ pub(super) fn interact(
             Ok(next) => return Ok(next),
             Err(error) => report::notice(format_args!("{error:#}")),
         }
-    }
-}
-
-/// Adds a line to the history, and gives the command to do: an empty line repeats a step.
-pub(super) fn remember(history: &mut Vec<String>, line: &str) -> String {
-    const STEPS: [&str; 9] = ["step", "s", "next", "n", "sv", "sl", "nl", "back", "trace"];
-    let line = line.trim();
-    if line.is_empty() {
-        let is_step =
-            |last: &&String| last.split(' ').next().is_some_and(|word| STEPS.contains(&word));
-        return history.last().filter(is_step).cloned().unwrap_or_default();
-    }
-    if history.last().is_none_or(|last| last != line) {
-        history.push(line.into());
-    }
-    line.into()
-}
-
-/// Where the last word of a line starts, and the words that it could become.
-pub(super) struct Words {
-    commands: Vec<String>,
-    arguments: Vec<String>,
-}
-
-impl Words {
-    pub fn of(debugger: &Debugger) -> Self {
-        Self { commands: debugger.completions(0), arguments: debugger.completions(1) }
-    }
-
-    pub fn completing(&self, line: &str) -> (usize, Vec<&str>) {
-        let before =
-            line.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || matches!(it, '_' | '-'));
-        let typed = line[before.len()..].to_ascii_lowercase();
-        let words =
-            if matches!(before.trim(), "" | "help") { &self.commands } else { &self.arguments };
-        let matching = words.iter().filter(|word| word.to_ascii_lowercase().starts_with(&typed));
-        (before.len(), matching.map(String::as_str).collect())
     }
 }
 
@@ -99,12 +67,14 @@ fn editor(debugger: &Debugger, history: &[String]) -> Result<Reedline> {
     let complete =
         ReedlineEvent::UntilFound(vec![ReedlineEvent::Menu(MENU.into()), ReedlineEvent::MenuNext]);
     keys.add_binding(KeyModifiers::NONE, KeyCode::Tab, complete);
+    // Terminals send the same for Ctrl-5 as for Ctrl-].
     keys.add_binding(
         KeyModifiers::CONTROL,
         KeyCode::Char('5'),
         ReedlineEvent::ExecuteHostCommand("quit".into()),
     );
     Ok(Reedline::create()
+        .with_break_signal(signals::alarm())
         .with_history(Box::new(earlier))
         .with_completer(Box::new(Words::of(debugger)))
         .with_menu(ReedlineMenu::EngineCompleter(Box::new(

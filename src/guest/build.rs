@@ -1,7 +1,6 @@
 //! Compiling, assembling or reading the one program of `run` and `debug`.
 
-use crate::commands::{asm, compile};
-use crate::files;
+use crate::{files, translate};
 use anyhow::{Context, Result, bail, ensure};
 use solo45_assembler::Assembly;
 use solo45_compiler::{Language, Program};
@@ -43,17 +42,17 @@ pub fn is_program(path: &Path) -> bool {
     kind_of(path).is_some()
 }
 
+/// The same, but for tapes, whose endings an image of a pack may have too.
+pub fn is_source(path: &Path) -> bool {
+    kind_of(path).is_some_and(|kind| kind != Kind::LoaderTape)
+}
+
 /// The pack that boots a code file of Concurrent Pascal or SuperPascal.
 pub fn system_pack(code: &[u8]) -> Result<Pack> {
     Ok(match solo45_superpascal::CodeFile::new(code) {
         Some(file) => Pack::from_bytes(&file.boot_pages())?,
         None => Pack::with_system(code)?,
     })
-}
-
-/// The same, but for tapes, whose endings an image of a pack may have too.
-pub fn is_source(path: &Path) -> bool {
-    kind_of(path).is_some_and(|kind| kind != Kind::LoaderTape)
 }
 
 impl Build {
@@ -73,15 +72,17 @@ impl Build {
             None => {
                 files::read(path)?;
                 bail!(
-                    "{name} is not a program: its name must end in .cpas, .spas, .sp, .mac, .lda, .bin or .bic"
+                    "{name} is not a program: its name must end in .cpas, .spas, .sp, .pas, .mac, .lda, .bin or .bic"
                 )
             }
             Some(Kind::Pascal) => {
                 ensure!(start.is_none(), "--start is for programs in machine code");
-                build.put_on_a_pack(compile::compile_file(path, None)?, arguments).context(name)?;
+                build
+                    .put_on_a_pack(translate::compile_file(path, None)?, arguments)
+                    .context(name)?;
             }
             Some(Kind::Assembly) => {
-                let assembly = asm::assemble(&[path.into()])?;
+                let assembly = translate::assemble(&[path.into()])?;
                 build.load(
                     &assembly.absolute_loader_tape(),
                     start,

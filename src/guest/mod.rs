@@ -10,6 +10,7 @@ use crate::host::media::Media;
 use crate::host::options::{BootDevice, MachineOptions, MediaOptions};
 use crate::host::pack_file::{PackFile, mountable, unmounted};
 use crate::host::session::Workload;
+use crate::host::superpascal;
 use anyhow::{Context, Result, bail, ensure};
 use solo45_disk_images::{PAGE_BYTES, Pack};
 use solo45_emulator::Machine;
@@ -22,7 +23,7 @@ pub struct Guest {
     pub machine: Machine,
     pub media: Media,
     pub workload: Workload,
-    /// Whether it is known to run on a Concurrent Pascal kernel.
+    /// Whether it is known to run on a Concurrent Pascal kernel or SuperPascal's runtime.
     pub is_pascal: bool,
     /// The code of its system, if that is a Solo.
     pub solo: Option<Vec<u8>>,
@@ -149,7 +150,7 @@ impl Guest {
     }
 
     fn recognise(&mut self, pack: &Pack) {
-        self.is_pascal = pack.has_catalog() && pack.system().is_some();
+        self.is_pascal = pack.has_catalog() && pack.system().is_some() || superpascal::is_on(pack);
         self.solo = pack.system().filter(|_| pack.is_solo()).map(<[u8]>::to_vec);
     }
 }

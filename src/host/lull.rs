@@ -18,11 +18,18 @@ pub struct Patience {
 /// Follows the guest's input and output, and looks ahead when they pause.
 pub struct Lull {
     last_activity: Time,
-    /// When the guest was last judged, how long it had waited by then, and its registers.
-    mark: (Time, Time, [u16; 7]),
+    mark: Mark,
     acts_by: Time,
     /// The machine at the horizon, once it is known to do nothing until then.
     horizon: Option<Box<Machine>>,
+}
+
+/// The guest as it was when last judged.
+#[derive(Clone, Copy)]
+struct Mark {
+    time: Time,
+    waited: Time,
+    registers: [u16; 7],
 }
 
 impl Lull {
@@ -48,15 +55,15 @@ impl Lull {
 
     /// If the guest will do nothing for as long as we would wait: the machine after that time.
     pub fn quiet(&mut self, machine: &Machine, patience: Patience) -> Option<&Machine> {
-        let (then, waited, registers) = self.mark;
+        let Mark { time: then, waited, registers } = self.mark;
         let due =
             machine.now().as_nanos() / SECOND.as_nanos() > then.as_nanos() / SECOND.as_nanos();
         if due && self.horizon.is_none() {
             self.mark = mark(machine);
-            let watch = if foresight::mostly_idle(self.mark.1 - waited, machine.now() - then) {
+            let watch = if foresight::mostly_idle(self.mark.waited - waited, machine.now() - then) {
                 patience.waiting.map(|horizon| (Idling::Waits, horizon))
             } else {
-                let spinning = registers == self.mark.2;
+                let spinning = registers == self.mark.registers;
                 patience.looping.filter(|&(idling, _)| idling == Idling::Polls || spinning)
             };
             if let Some((idling, horizon)) = watch
@@ -73,8 +80,9 @@ impl Lull {
     }
 }
 
-fn mark(machine: &Machine) -> (Time, Time, [u16; 7]) {
-    (machine.now(), machine.time_waited(), foresight::data_registers(machine))
+fn mark(machine: &Machine) -> Mark {
+    let registers = foresight::data_registers(machine);
+    Mark { time: machine.now(), waited: machine.time_waited(), registers }
 }
 
 /// Whether it is certain that no process will ever run again. Only our own kernel can tell.

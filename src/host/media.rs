@@ -1,22 +1,20 @@
 //! The files behind the devices, kept up to date with what the guest writes.
 
 use super::options::MediaOptions;
+use super::output_file::OutputFile;
 use super::pack_file::{PackFile, mountable};
 use super::tape_file::TapeFile;
 use crate::{files, report};
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail};
 use solo45_emulator::{Deck, Event, Machine, Time};
-use std::fs::File;
-use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
 
 /// With the default, nothing that the guest writes leaves the machine.
 #[derive(Default)]
 pub struct Media {
     packs: [Option<PackFile>; 8],
     tape: Option<TapeFile>,
-    printer: Option<Output>,
-    punch: Option<Output>,
+    printer: Option<OutputFile>,
+    punch: Option<OutputFile>,
     carriage_returned: bool,
     last_write: Time,
 }
@@ -31,6 +29,10 @@ impl Media {
         let mut media = Self::default();
         media.packs[0] = first;
         for (drive, path) in options.other_packs() {
+            let has_it = |file: &Option<PackFile>| file.as_ref().is_some_and(|it| it.is_at(path));
+            if let Some(other) = media.packs.iter().position(has_it) {
+                bail!("{} cannot be in both drive {other} and drive {drive}", path.display());
+            }
             let (pack, file) = PackFile::open(path, options.scratch)?;
             machine.attach_pack(drive, mountable(&pack), false)?;
             media.packs[drive] = file;
@@ -47,8 +49,8 @@ impl Media {
         if let Some(path) = &options.reader {
             machine.attach_paper_tape(&files::read(path)?);
         }
-        media.printer = Some(Output::new("printer", ".txt", options.printer.clone()));
-        media.punch = Some(Output::new("punch", ".ptp", options.punch.clone()));
+        media.printer = Some(OutputFile::new("printer", ".txt", options.printer.clone()));
+        media.punch = Some(OutputFile::new("punch", ".ptp", options.punch.clone()));
         Ok(media)
     }
 
@@ -125,75 +127,21 @@ impl Media {
     }
 
     pub fn flush(&mut self) -> Result<()> {
-        self.outputs().try_for_each(Output::flush)
+        self.outputs().try_for_each(OutputFile::flush)
     }
 
-    /// Finishes the files, and says where anything went that was given no place.
+    /// Finishes each file, whatever has happened to the others.
     pub fn close(&mut self, machine: &Machine) -> Result<()> {
-        // A named file is made only now if nothing went to it, so a failed start leaves it alone.
-        self.outputs().filter(|output| !output.temporary).try_for_each(|it| it.file().map(drop))?;
-        self.flush()?;
-        for output in self.outputs().filter(|output| output.temporary) {
-            if let Some(path) = &output.path {
-                report::notice(format_args!(
-                    "the {}'s output is in {}",
-                    output.device,
-                    path.display()
-                ));
-            }
-        }
+        let mut results: Vec<_> = self.outputs().map(OutputFile::close).collect();
         for (drive, file) in self.packs.iter_mut().enumerate() {
             if let (Some(file), Some(pack)) = (file, machine.pack(drive)) {
-                file.close(pack)?;
+                results.push(file.close(pack));
             }
         }
-        Ok(())
+        results.into_iter().collect()
     }
 
-    fn outputs(&mut self) -> impl Iterator<Item = &mut Output> {
+    fn outputs(&mut self) -> impl Iterator<Item = &mut OutputFile> {
         self.printer.iter_mut().chain(&mut self.punch)
-    }
-}
-
-/// The file of the printer or the punch.
-struct Output {
-    device: &'static str,
-    suffix: &'static str,
-    path: Option<PathBuf>,
-    temporary: bool,
-    file: Option<BufWriter<File>>,
-}
-
-impl Output {
-    fn new(device: &'static str, suffix: &'static str, path: Option<PathBuf>) -> Self {
-        Self { device, suffix, temporary: path.is_none(), path, file: None }
-    }
-
-    fn file(&mut self) -> Result<&mut BufWriter<File>> {
-        let file = match (self.file.take(), &self.path) {
-            (Some(file), _) => file,
-            (None, Some(path)) => {
-                BufWriter::new(File::create(path).with_context(|| self.failure())?)
-            }
-            (None, None) => {
-                let (file, path) = files::lasting_temporary(self.device, self.suffix)?;
-                self.path = Some(path);
-                BufWriter::new(file)
-            }
-        };
-        Ok(self.file.insert(file))
-    }
-
-    fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.file()?.write_all(bytes).with_context(|| self.failure())
-    }
-
-    fn flush(&mut self) -> Result<()> {
-        self.file.as_mut().map_or(Ok(()), Write::flush).with_context(|| self.failure())
-    }
-
-    fn failure(&self) -> String {
-        let path = self.path.as_deref().unwrap_or(Path::new(self.device));
-        format!("cannot write the {}'s output to {}", self.device, path.display())
     }
 }

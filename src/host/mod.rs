@@ -1,14 +1,15 @@
 //! The host's side of the machine: files behind its devices, the terminal, and the passing of time.
 
-pub mod engine;
 mod foresight;
 pub mod keyboard;
 mod lull;
 pub mod media;
 pub mod options;
-pub mod pacing;
+mod output_file;
+mod pacing;
 pub mod pack_file;
 pub mod paper;
+mod schedule;
 pub mod script;
 pub mod session;
 pub mod signals;

@@ -1,6 +1,7 @@
 //! The options that `boot`, `run` and `debug` share.
 
 use super::pacing::Speed;
+use super::script::Watch;
 use clap::ValueEnum;
 use solo45_emulator::{Config, Core, Time};
 use std::path::{Path, PathBuf};
@@ -37,7 +38,7 @@ impl MachineOptions {
         config.core = self.core.into();
         config.console_baud = self.baud;
         if let Some(number) = self.schedule {
-            crate::explore::vary(&mut config, number);
+            super::schedule::vary(&mut config, number);
         }
         config
     }
@@ -119,9 +120,8 @@ pub struct RunOptions {
     #[arg(long, value_name = "max|real|FACTOR", default_value = "max")]
     pub speed: Speed,
     /// Stop, with status 0, once the guest has printed this
-    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
-    #[arg(value_parser = clap::builder::NonEmptyStringValueParser::new())]
-    pub until: Option<String>,
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true, value_parser = awaited_text)]
+    pub until: Option<Watch>,
     /// Stop, with status 3, after so much emulated time
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub limit: Option<Time>,
@@ -172,6 +172,10 @@ fn json_file(text: &str) -> Result<PathBuf, String> {
     text.ends_with(".json")
         .then(|| text.into())
         .ok_or("the timeline's name must end in .json".into())
+}
+
+fn awaited_text(text: &str) -> anyhow::Result<Watch> {
+    Watch::new(text.as_bytes())
 }
 
 fn kwords(text: &str) -> Result<u16, String> {

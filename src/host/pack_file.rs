@@ -2,7 +2,6 @@
 
 use crate::{files, report};
 use anyhow::{Context, Result};
-use same_file::Handle;
 use solo45_disk_images::{ImageForm, PAGE_BYTES};
 use solo45_emulator::{Machine, Pack};
 use std::fs::File;
@@ -30,6 +29,10 @@ impl PackFile {
         let opened =
             |file| Self { path: path.into(), file, form, overlaid: 0..0, overflowed: false };
         Ok((pack, file.map(opened)))
+    }
+
+    pub fn is_at(&self, path: &Path) -> bool {
+        same_file::is_same_file(&self.path, path).unwrap_or(false)
     }
 
     /// Keeps these pages of the file as they are, whatever the guest writes there.
@@ -93,21 +96,17 @@ pub fn open_image(path: &Path, scratch: bool) -> Result<(Vec<u8>, Option<File>)>
     let mut read_only = metadata.permissions().readonly() || !metadata.is_file();
     if !scratch && !read_only {
         match File::options().read(true).write(true).open(path) {
-            Ok(file) => {
-                files::lock(&file, path)?;
-                // `disk put` replaces the file, and may have done so before we had the lock.
-                if Handle::from_file(file.try_clone()?)? != Handle::from_path(path)? {
-                    return open_image(path, scratch);
-                }
+            Ok(file) if files::lock_if_current(&file, path)? => {
                 return Ok((files::read_open(&file, path)?, Some(file)));
             }
+            Ok(_) => return open_image(path, scratch),
             Err(error) => match error.kind() {
                 ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => read_only = true,
                 _ => return Err(error).with_context(unreadable),
             },
         }
     }
-    let file = File::open(path).with_context(unreadable)?;
+    let file = files::open(path)?;
     // An image that another solo45 is writing may be in mid-change.
     files::lock_for_reading(&file, path)?;
     let bytes = files::read_open(&file, path)?;

@@ -1,6 +1,7 @@
 //! Where the console's characters go.
 
-use std::io::{ErrorKind, IsTerminal, Write};
+use crate::report::{self, Reader};
+use std::io::IsTerminal;
 
 /// Standard output, or a text that is kept.
 pub struct Paper {
@@ -61,19 +62,16 @@ impl Paper {
         }
     }
 
-    /// Shows what has been printed, and tells whether anyone is still reading.
-    pub fn flush(&mut self) -> std::io::Result<bool> {
-        if self.destination == Destination::Nowhere {
-            self.pending.clear();
+    /// Shows what has been printed.
+    pub fn flush(&mut self) -> anyhow::Result<Reader> {
+        match self.destination {
+            Destination::Nowhere => self.pending.clear(),
+            Destination::Terminal | Destination::Text if !self.pending.is_empty() => {
+                return report::output_to_reader(&self.take());
+            }
+            _ => {}
         }
-        if self.pending.is_empty() || self.destination == Destination::Memory {
-            return Ok(true);
-        }
-        let mut stdout = std::io::stdout().lock();
-        match stdout.write_all(&self.take()).and_then(|()| stdout.flush()) {
-            Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(false),
-            result => result.map(|()| true),
-        }
+        Ok(Reader::Present)
     }
 
     pub fn take(&mut self) -> Vec<u8> {

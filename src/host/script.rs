@@ -1,24 +1,31 @@
 //! Dialogues for `--script`, and the watch for `--until`.
 
-use anyhow::{Context, Result, bail};
+use super::paper::is_fill;
+use anyhow::{Context, Result, bail, ensure};
 use solo45_source::Source;
 use std::collections::VecDeque;
 
-/// Notices a text in the guest's output as it arrives.
+/// Notices a text in the guest's output as it arrives. Neither has its CR, NUL and DEL counted.
+#[derive(Clone)]
 pub struct Watch {
     wanted: Vec<u8>,
     recent: VecDeque<u8>,
 }
 
 impl Watch {
-    /// Line ends are matched as LF alone, which is how [`Watch::see`] is given them.
-    pub fn new(wanted: &[u8]) -> Self {
-        let wanted = wanted.iter().copied().filter(|&byte| byte != b'\r').collect();
-        Self { wanted, recent: VecDeque::new() }
+    /// Refuses a text that the console could never print.
+    pub fn new(text: &[u8]) -> Result<Self> {
+        ensure!(text.is_ascii(), "the console prints only ASCII");
+        let wanted: Vec<u8> = text.iter().copied().filter(|&byte| counts(byte)).collect();
+        ensure!(!wanted.is_empty(), "the text needs a character other than CR, NUL and DEL");
+        Ok(Self { wanted, recent: VecDeque::new() })
     }
 
     /// Takes the next character, and tells whether it completes the text.
     pub fn see(&mut self, character: u8) -> bool {
+        if !counts(character) {
+            return false;
+        }
         self.recent.push_back(character);
         if self.recent.len() > self.wanted.len() {
             self.recent.pop_front();
@@ -29,6 +36,11 @@ impl Watch {
     pub fn text(&self) -> String {
         self.wanted.escape_ascii().to_string()
     }
+}
+
+/// Whether a character of the output is part of its text.
+pub fn counts(character: u8) -> bool {
+    character != b'\r' && !is_fill(character)
 }
 
 enum Step {
@@ -57,14 +69,18 @@ impl Script {
 
     /// Takes the next character of the guest's output.
     pub fn see(&mut self, character: u8) {
-        // Output can arrive before the host has asked for the keys of the steps ahead of it.
-        let next = self.steps.iter().position(|step| !matches!(step, Step::Send(_)));
-        if let Some(index) = next
+        if let Some(index) = self.after_the_keys()
             && let Step::Expect { watch, .. } = &mut self.steps[index]
             && watch.see(character)
         {
             self.steps.remove(index);
         }
+    }
+
+    /// The first step that is no `send`. It is under way although the guest may not have taken the
+    /// keys before it, and may never.
+    fn after_the_keys(&self) -> Option<usize> {
+        self.steps.iter().position(|step| !matches!(step, Step::Send(_)))
     }
 
     /// The next keys, if the script is not waiting for output.
@@ -85,7 +101,7 @@ impl Script {
 
     /// The text that the script is waiting for, and where it says so.
     pub fn awaited(&self) -> Option<String> {
-        match self.steps.front()? {
+        match &self.steps[self.after_the_keys()?] {
             Step::Expect { watch, line } => {
                 Some(format!("`{}` ({}:{line})", watch.text(), self.name))
             }
@@ -102,10 +118,8 @@ fn parse_line(text: &str, line: usize) -> Result<Option<Step>> {
     // Only one space separates: those after it belong to the text, as in a prompt.
     let (command, rest) = text.split_once([' ', '\t']).unwrap_or((text, ""));
     Ok(Some(match command.to_ascii_lowercase().as_str() {
-        "expect" => match Watch::new(&unescape(rest)?.0) {
-            watch if watch.wanted.is_empty() => bail!("`expect` needs a text"),
-            watch => Step::Expect { watch, line },
-        },
+        "expect" if rest.is_empty() => bail!("`expect` needs a text"),
+        "expect" => Step::Expect { watch: Watch::new(&unescape(rest)?.0)?, line },
         "send" => Step::Send(keys_of(rest)?),
         "quit" => Step::Quit,
         _ => bail!("`{}` is not `expect`, `send` or `quit`", command.escape_debug()),
@@ -159,6 +173,8 @@ fn unescape(text: &str) -> Result<(Vec<u8>, bool)> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use proptest::prelude::*;
+    use proptest::sample::select;
 
     fn script(text: &str) -> Result<Script> {
         Script::parse(&Source::new("s", text))
@@ -189,12 +205,64 @@ mod tests {
         for (text, complaint) in [
             ("\nsned x", "s:2: `sned` is not"),
             ("expect", "s:1: `expect` needs a text"),
+            ("expect \\r\\x00", "s:1: the text needs a character"),
+            ("expect \\xe9", "s:1: the console prints only ASCII"),
             ("send \\q", "s:1: a backslash must"),
             ("send \\x4", "s:1: a backslash must"),
             ("send \u{201c}", "s:1: the console has no"),
         ] {
             let message = format!("{:#}", script(text).err().unwrap());
             assert!(message.starts_with(complaint), "{message}");
+        }
+    }
+
+    fn escaped(bytes: &[u8]) -> String {
+        bytes.iter().map(|byte| format!("\\x{byte:02x}")).collect()
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded())]
+
+        #[test]
+        fn any_text_is_a_script_or_has_a_faulty_line(
+            pieces in prop::collection::vec(
+                select("send |expect |quit|\n|\n|\r|\t| |#|\\|\\x|c|r|4|f|\0|\u{1b}|\u{e9}".split('|').collect::<Vec<_>>()),
+                0..12,
+            ),
+        ) {
+            match script(&pieces.concat()) {
+                Err(error) => {
+                    let message = format!("{error:#}");
+                    prop_assert!(message.starts_with("s:") && !message.contains(char::is_control));
+                }
+                // A guest that prints what is wanted brings it to its end.
+                Ok(mut script) => while !script.is_finished() && !script.says_quit() {
+                    let steps = script.steps.len();
+                    match &script.steps[0] {
+                        Step::Expect { watch, .. } => watch.wanted.clone().into_iter().for_each(|it| script.see(it)),
+                        _ => drop(script.take_keys()),
+                    }
+                    prop_assert!(script.steps.len() < steps);
+                },
+            }
+        }
+
+        #[test]
+        fn any_keys_can_be_sent(keys: Vec<u8>) {
+            prop_assert_eq!(keys_of(&(escaped(&keys) + "\\c")).unwrap(), keys);
+        }
+
+        #[test]
+        fn a_text_is_seen_just_where_it_ends(
+            wanted in prop::collection::vec(select(b"ab\n".as_slice()), 1..4),
+            output in prop::collection::vec(select(b"ab\n\r\0\x7f".as_slice()), 0..30),
+        ) {
+            let (mut watch, mut text) = (Watch::new(&wanted).unwrap(), Vec::new());
+            for character in output {
+                let is_text = b"ab\n".contains(&character);
+                text.extend(is_text.then_some(character));
+                prop_assert_eq!(watch.see(character), is_text && text.ends_with(&wanted));
+            }
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Turns the signals that would kill us into a request to stop, so that the terminal is restored.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 static RECEIVED: LazyLock<Arc<AtomicUsize>> = LazyLock::new(Arc::default);
+static ALARM: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
 #[cfg(unix)]
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
@@ -25,6 +26,7 @@ pub fn catch() {
     for signal in FATAL {
         // If this fails the signal keeps its usual effect, which is only less tidy.
         let _ = signal_hook::flag::register_usize(signal, RECEIVED.clone(), signal as usize);
+        let _ = signal_hook::flag::register(signal, alarm());
     }
     std::thread::spawn(|| {
         loop {
@@ -32,7 +34,7 @@ pub fn catch() {
             if let Some(signal) = received() {
                 std::thread::sleep(GRACE);
                 super::terminal::restore();
-                std::process::exit(128 + i32::from(signal));
+                std::process::exit(exit_status(signal).into());
             }
         }
     });
@@ -41,4 +43,13 @@ pub fn catch() {
 /// The number of a signal that has come.
 pub fn received() -> Option<u8> {
     Some(RECEIVED.load(Ordering::Relaxed) as u8).filter(|&signal| signal != 0)
+}
+
+/// A flag that a signal sets, for a library that waits on our behalf.
+pub fn alarm() -> Arc<AtomicBool> {
+    ALARM.clone()
+}
+
+pub fn exit_status(signal: u8) -> u8 {
+    128 + signal
 }

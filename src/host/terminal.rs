@@ -19,6 +19,8 @@ pub const DEL: u8 = 0o177;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Keystroke {
     Character(u8),
+    /// A character outside ASCII.
+    Foreign,
     Break,
     Leave,
 }
@@ -49,12 +51,9 @@ impl RawTerminal {
         loop {
             match self.event(std::mem::take(&mut patience)) {
                 Ok(None) => return None,
-                Ok(Some(Event::Key(key))) => match ascii(key) {
-                    Some(LEAVE_KEY) => return Some(Keystroke::Leave),
-                    Some(BREAK_KEY) => return Some(Keystroke::Break),
-                    Some(character) => return Some(Keystroke::Character(character)),
-                    None => {}
-                },
+                Ok(Some(Event::Key(key))) if let Some(stroke) = keystroke(key) => {
+                    return Some(stroke);
+                }
                 Ok(Some(_)) => {}
                 Err(_) => return Some(Keystroke::Leave),
             }
@@ -124,11 +123,18 @@ pub fn restore() {
     }
 }
 
+fn keystroke(key: KeyEvent) -> Option<Keystroke> {
+    match ascii(key) {
+        _ if key.kind == KeyEventKind::Release => None,
+        Some(LEAVE_KEY) => Some(Keystroke::Leave),
+        Some(BREAK_KEY) => Some(Keystroke::Break),
+        Some(character) => Some(Keystroke::Character(character)),
+        None => matches!(key.code, KeyCode::Char(_)).then_some(Keystroke::Foreign),
+    }
+}
+
 /// What a Teletype would send for a key, if it has one like it.
 fn ascii(key: KeyEvent) -> Option<u8> {
-    if key.kind == KeyEventKind::Release {
-        return None;
-    }
     match key.code {
         KeyCode::Enter => Some(b'\r'),
         KeyCode::Tab => Some(b'\t'),

@@ -1,17 +1,14 @@
-//! What is kept of a run in files: states, recordings, figures, and the built-in pack.
+//! What is kept of a run in files: states, recordings and figures.
 
 use super::Run;
 use crate::guest::Origin;
 use crate::host::options::{MediaOptions, RunOptions};
-use crate::host::pack_file::unmounted;
 use crate::{files, report};
 use anyhow::{Context, Result, bail};
 use sha2::{Digest, Sha256};
 use solo45_debugger::{Fingerprints, Recording, SavedState};
-use solo45_disk_images::{FileName, Kind, PAGE_BYTES, Pack, SOLO_PAGES};
 use solo45_emulator::Time;
 use std::collections::BTreeMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -122,58 +119,4 @@ impl Run {
         }
         Ok(())
     }
-
-    /// The built-in pack dies with us, so a user who has changed a file on it is asked.
-    pub(super) fn offer_the_built_in_pack(&self, can_ask: bool) -> Result<()> {
-        if !matches!(self.origin, Origin::BuiltIn) || !self.session.has_written_a_pack() {
-            return Ok(());
-        }
-        let pack = unmounted(self.debugger.machine(), 0);
-        if lasting_files(&pack) == lasting_files(&solo45_disk_images::builtin_pack()) {
-            return Ok(());
-        }
-        if !can_ask {
-            report::notice(
-                "the built-in pack is temporary, and its changes are gone; `solo45 disk new PACK` makes one that lasts",
-            );
-            return Ok(());
-        }
-        loop {
-            let _ = write!(
-                std::io::stderr(),
-                "Files were changed. Save the pack as (RETURN alone discards it): "
-            );
-            let mut answer = String::new();
-            std::io::stdin().read_line(&mut answer).context("cannot read the answer")?;
-            let path = Path::new(answer.trim());
-            if path.as_os_str().is_empty() {
-                return Ok(());
-            }
-            let written = match path.exists() {
-                true => Err(anyhow::anyhow!("{} exists", path.display())),
-                false => files::write_atomically(path, &pack.as_bytes()[..SOLO_PAGES * PAGE_BYTES]),
-            };
-            match written {
-                Ok(()) => {
-                    break report::notice(format_args!(
-                        "`solo45 boot {}` goes on with it",
-                        path.display()
-                    ));
-                }
-                Err(error) => report::notice(format_args!("{error:#}")),
-            }
-        }
-        Ok(())
-    }
-}
-
-/// The files but for Solo's own working space, which nearly every command writes.
-fn lasting_files(pack: &Pack) -> Vec<(FileName, Kind, bool, Vec<u8>)> {
-    let files = pack.files().unwrap_or_default().into_iter().flatten();
-    let is_working_space =
-        |name: FileName| ["CATALOG", "NEXT", "TEMP1", "TEMP2"].contains(&name.to_string().as_str());
-    files
-        .filter(|file| !is_working_space(file.name))
-        .map(|file| (file.name, file.kind, file.protected, pack.contents(&file)))
-        .collect()
 }

@@ -1,5 +1,6 @@
 //! Connecting a guest to the user for one run.
 
+mod built_in;
 mod keeping;
 pub mod verdict;
 
@@ -8,7 +9,7 @@ use crate::guest::{Guest, Origin};
 use crate::host::keyboard::{Keyboard, Pipe};
 use crate::host::options::{MachineOptions, MediaOptions, RunOptions};
 use crate::host::paper::{Destination, Paper};
-use crate::host::script::{Script, Watch};
+use crate::host::script::Script;
 use crate::host::session::{Ending, Session, Workload};
 use crate::host::signals;
 use crate::host::solo::SoloConsole;
@@ -71,7 +72,7 @@ impl Run {
         if let Some(path) = &run.script {
             session.script = Script::parse(&files::read_source(path)?)?;
         }
-        session.until = run.until.as_ref().map(|text| Watch::new(text.as_bytes()));
+        session.until = run.until.clone();
         session.limit = run.limit.unwrap_or(Time::NEVER);
         session.speed = run.speed;
         session.raw_keys = run.raw_keys;
@@ -82,11 +83,12 @@ impl Run {
         let mut debugger = Debugger::new(guest.machine);
         if let Origin::Program(build) = &guest.origin {
             session.last_page = build.outcome_page.map(|page| page.index());
-            build
-                .pascal
-                .iter()
-                .for_each(|program| debugger.programs_mut().add_main(program.clone()));
-            build.assembly.iter().for_each(|assembly| debugger.use_symbols(assembly));
+            if let Some(program) = &build.pascal {
+                debugger.programs_mut().add_main(program.clone());
+            }
+            if let Some(assembly) = &build.assembly {
+                debugger.use_symbols(assembly);
+            }
         }
         let packs = PackPaths::new(&guest.origin, &options.media);
         Ok(Self { debugger, session, origin: guest.origin, packs, knows_solo: false })
@@ -120,7 +122,7 @@ impl Run {
         if uses_terminal {
             self.take_terminal()?;
         }
-        let ending = self.session.run(&mut self.debugger);
+        let ending = self.session.run(&mut self.debugger, &mut |_| {});
         self.session.paper.finish_line();
         let _ = self.session.paper.flush();
         if uses_terminal {
@@ -171,7 +173,14 @@ pub fn launch(guest: Guest, options: &Options, commands: Option<Commands>) -> Re
     // Each of these is tried, whatever has failed before it.
     let closed = run.session.media.close(run.debugger.machine());
     let kept = run.keep_results(&options.run, packs_before, started);
-    let offered = run.offer_the_built_in_pack(on_terminal && signals::received().is_none());
+    let mut offered = Ok(());
+    match run.changed_built_in_pack() {
+        Some(pack) if on_terminal && signals::received().is_none() => {
+            offered = built_in::offer_to_save(&pack)
+        }
+        Some(_) => built_in::tell_of_the_loss(),
+        None => {}
+    }
     status.and_then(|status| closed.and(kept).and(offered).map(|()| status))
 }
 

@@ -3,9 +3,10 @@
 use super::Run;
 use crate::guest::Origin;
 use crate::host::session::Ending;
+use crate::host::signals;
 use solo45_disk_images::{Outcome, ProgramResult};
 
-const FAULT: u8 = 1;
+pub const FAULT: u8 = 1;
 pub const LIMIT_REACHED: u8 = 3;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,7 +26,9 @@ impl Verdict {
             Ending::AsAsked | Ending::Left | Ending::Break => {
                 Self { status: 0, remarks: Vec::new() }
             }
-            Ending::Signal(number) => Self { status: 128 + number, remarks: Vec::new() },
+            Ending::Signal(number) => {
+                Self { status: signals::exit_status(*number), remarks: Vec::new() }
+            }
             Ending::Limit => {
                 let awaited = session.awaited().map(|text| format!(", waiting for {text}"));
                 say(

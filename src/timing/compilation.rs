@@ -6,6 +6,7 @@ use crate::host::paper::{Destination, Paper};
 use crate::host::script::Watch;
 use crate::host::session::{Ending, Session, Workload};
 use anyhow::{Result, ensure};
+use solo45_debugger::Debugger;
 use solo45_disk_images::{Kind, Pack, encode_text};
 use solo45_emulator::{Config, Machine, Tape, Time};
 use solo45_source::Source;
@@ -50,21 +51,23 @@ fn compile(bench: &Bench, pack: &Pack, source: &str) -> Result<(Time, Time)> {
     session.is_pascal = true;
     session.limit = Time::from_secs(3600);
     session.hold_keys(format!("CPASCAL({source},TAPE,OBJECT)\r").into_bytes());
+    let mut debugger = Debugger::new(machine);
+    debugger.skip_checkpoints();
     let mut run_to = |text: &str| {
-        session.until = Some(Watch::new(text.as_bytes()));
-        let ending = session.run(&mut machine)?;
+        session.until = Some(Watch::new(text.as_bytes())?);
+        let ending = session.run(&mut debugger, &mut |_| {})?;
         let printed = session.paper.take();
         ensure!(
             ending == Ending::AsAsked,
             "the pack did not compile {source}: \"{}\"",
             printed.escape_ascii()
         );
-        Ok((machine.now(), machine.time_waited()))
+        Ok((debugger.machine().now(), debugger.machine().time_waited()))
     };
     let start = run_to("OBJECT)\n")?;
     let end = run_to(PROMPT)?;
 
-    let after = unmounted(&machine, 0);
+    let after = unmounted(debugger.machine(), 0);
     ensure!(after.file("OBJECT".parse()?).is_ok(), "the pack's CPASCAL made no code of {source}");
     Ok((end.0 - start.0, end.1 - start.1))
 }

@@ -79,6 +79,7 @@ fn files_that_do_not_fit_their_purpose_are_named() {
         ("run p.mac --rk3 gone.dsk", "cannot read gone.dsk"),
         ("run p.cpas --runtime big", "big has 20000 bytes"),
         ("boot big --boot-from rk2", "give --rk2"),
+        ("boot big --rk2 ./big", "./big cannot be in both drive 0 and drive 2"),
         ("boot big --boot-from tape", "give --tape"),
         ("boot big --runtime builtin", "big has no Concurrent Pascal program"),
     ] {
@@ -96,6 +97,8 @@ fn wrong_usage_is_status_2() {
         "--limit=-1",
         "--limit=nan",
         "--until=",
+        "--until=\r",
+        "--until=caf\u{e9}",
         "--boot-from=rk8",
         "--baud=0",
     ] {

@@ -1,6 +1,6 @@
 //! The console on a terminal and on a pipe.
 
-use crate::support::{Folder, Terminal};
+use crate::support::{Folder, Terminal, seeded};
 
 const LEAVE: &str = "\x1d";
 
@@ -106,6 +106,42 @@ fn a_script_waits_for_each_text() {
         .write("never", "send help\nexpect NEVER\n");
     assert!(folder.run(&["--script", "s"]).succeeds().stdout.ends_with("SOURCES"));
     folder.run(&["--script", "never"]).exits(1).says("without printing `NEVER` (never:2)");
+    folder.write("p.cpas", "begin end.").write("unread", "send a\nsend b\nexpect NEVER\n");
+    folder.run(&["run", "p.cpas", "--script", "unread"]).exits(1).says("`NEVER` (unread:3)");
+}
+
+#[test]
+fn any_script_comes_to_an_end_with_a_fitting_status() {
+    use proptest::prelude::*;
+    let lines = r"send help|send primes(9)|send copy(console,t)|send #|send|send a\c|send \a|expect DO:|expect \a|expect \n";
+    let line = prop_oneof![
+        3 => proptest::sample::select(lines.split('|').collect::<Vec<_>>()).prop_map(String::from),
+        1 => any::<[u8; 2]>().prop_map(|[a, b]| format!(r"send \x{a:02x}\x{b:02x}")),
+    ];
+    let folder = Folder::new();
+    let check = |lines: Vec<String>| {
+        folder.write("s", lines.join("\n"));
+        let outcome = folder.run(&["--script", "s", "--baud", "9600"]);
+        let is_unanswered = outcome.stderr.contains("has gone quiet without printing");
+        prop_assert_eq!(outcome.status, Some(is_unanswered.into()), "{}", outcome.stderr);
+        Ok(())
+    };
+    seeded(8).run(&prop::collection::vec(line, 1..12), check).unwrap();
+}
+
+#[test]
+fn a_character_outside_ascii_is_a_question_mark_however_it_comes() {
+    let folder = Folder::new();
+    Terminal::start(&folder, &[]).send("a\u{e9}b").expect("A?B");
+    // Without its top bit, the second byte of this letter would end the input.
+    folder.write(
+        "p.sp",
+        "program p; var c: char; begin while not eof do begin read(c); write(ord(c):4) end end.",
+    );
+    folder.run(&["disk", "new", "p.dsk", "--system", "p.sp"]).succeeds();
+    for arguments in [["run", "p.sp"], ["boot", "p.dsk"]] {
+        folder.pipe("a\u{c4}b\n", &arguments).succeeds().prints("  97  63  98");
+    }
 }
 
 #[test]

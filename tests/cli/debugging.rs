@@ -1,13 +1,7 @@
 //! `solo45 debug`, and the options that come with the debugger.
 
-use crate::support::{Folder, Outcome, Terminal, project_file};
+use crate::support::{Folder, Outcome, Terminal, project_file, seeded};
 use serde_json::Value;
-
-fn with_examples() -> Folder {
-    let folder = Folder::new();
-    folder.run(&["examples", "--write", "."]).succeeds();
-    folder
-}
 
 fn debug(folder: &Folder, arguments: &[&str], commands: &str) -> Outcome {
     folder.pipe(commands, &[&["debug"], arguments].concat())
@@ -20,7 +14,7 @@ fn stats(folder: &Folder, name: &str) -> [u64; 2] {
 
 #[test]
 fn exploring_finds_both_planted_faults_and_none_in_the_corrected_programs() {
-    let folder = with_examples();
+    let folder = Folder::with_examples();
     let explore = |program| folder.run(&["run", program, "--explore", "200", "--memory", "16"]);
     for (program, waiter) in [
         ("philosophers.cpas", "diner[1] is still delayed"),
@@ -83,7 +77,7 @@ fn the_programs_of_the_built_in_pack_are_followed_as_solo_loads_them() {
 
 #[test]
 fn a_mistake_is_reported_with_its_line_and_the_rest_is_done() {
-    let folder = with_examples();
+    let folder = Folder::with_examples();
     folder.write(
         "c",
         "stpe\nstep\nbreak 18\nstart\nprint chanel\nprint channel.haed\nprint (1\nregisters\n",
@@ -107,7 +101,7 @@ fn piped_commands_may_be_utf_16_or_have_any_line_ends() {
 #[test]
 fn a_run_that_is_broken_saved_and_restored_in_a_new_process_ends_as_an_unbroken_one() {
     use proptest::prelude::*;
-    let folder = with_examples();
+    let folder = Folder::with_examples();
     let program = ["bounded_buffer.cpas", "--baud", "2400", "--memory", "16"];
     debug(&folder, &program, "continue\nsave unbroken\n").succeeds();
     let command = prop_oneof![
@@ -117,12 +111,6 @@ fn a_run_that_is_broken_saved_and_restored_in_a_new_process_ends_as_an_unbroken_
         Just("break interrupt\ncontinue\ndelete".into()),
         Just("break put\ncontinue\nreverse-continue\ndelete\nbreak put\ncontinue\ndelete".into()),
     ];
-    let algorithm = proptest::test_runner::RngAlgorithm::ChaCha;
-    let config = ProptestConfig { cases: 6, failure_persistence: None, ..Default::default() };
-    let mut runner = proptest::test_runner::TestRunner::new_with_rng(
-        config,
-        proptest::test_runner::TestRng::deterministic_rng(algorithm),
-    );
     let check = |commands: Vec<String>| {
         debug(&folder, &program, &format!("start\n{}\nsave half\n", commands.join("\n")))
             .succeeds();
@@ -130,7 +118,7 @@ fn a_run_that_is_broken_saved_and_restored_in_a_new_process_ends_as_an_unbroken_
         prop_assert!(folder.read("broken") == folder.read("unbroken"));
         Ok(())
     };
-    runner.run(&prop::collection::vec(command, 1..6), check).unwrap();
+    seeded(6).run(&prop::collection::vec(command, 1..6), check).unwrap();
 }
 
 #[test]
@@ -207,7 +195,7 @@ fn a_recorded_run_is_replayed_to_the_nanosecond() {
 
 #[test]
 fn a_profile_accounts_for_all_the_time_and_changes_none() {
-    let folder = with_examples();
+    let folder = Folder::with_examples();
     folder.run(&["run", "philosophers_ordered.cpas", "--stats", "plain"]).succeeds();
     let outcome = folder
         .run(&["run", "philosophers_ordered.cpas", "--stats", "profiled", "--profile"])
@@ -267,41 +255,56 @@ fn a_key_or_a_halt_leads_into_the_debugger() {
 }
 
 #[test]
-fn the_full_screen_shows_every_pane_at_any_size() {
-    let folder = with_examples();
-    let mut terminal = Terminal::start(&folder, &["debug", "bounded_buffer.cpas", "--screen"]);
-    terminal.expect_on_screen("(solo45)");
-    terminal.send("break receive if head = 3\r").expect_on_screen("break 1:");
-    terminal.send("continue\r").expect_on_screen("received 4");
-    let panes = [
-        "ADDRESS ",
-        "● USER",
-        "R0 0",
-        "PSW 17",
-        "─\n  1  initial process",
-        "* 3  sink",
-        "memory at SP",
-        "received 1\n",
-        "<OP_",
-    ];
-    for (rows, columns) in [(24, 80), (50, 132), (30, 100)] {
-        terminal.resize(rows, columns);
-        let right_edge =
-            format!("registers {}\n", "─".repeat(usize::from((columns / 3).max(29)) - 10));
-        terminal.expect_on_screen(&right_edge);
-        terminal.expect_on_screen(">  62       if length = 0 then delay(receiver);");
-        panes.iter().for_each(|pane| _ = terminal.expect_on_screen(pane));
-        assert!(
-            terminal
-                .expect_on_screen("\n(solo45)")
-                .lines()
-                .nth(usize::from(rows) - 1)
-                .unwrap()
-                .starts_with("(solo45)")
-        );
+fn only_a_sound_text_for_the_guest_ends_the_known_future() {
+    let commands = "step 100\ntime\nback 50\ntype \\q\ntime\ntype q\ntime\n";
+    let outcome = debug(&Folder::new(), &[], commands).exits(1).says("input:4: a backslash");
+    let reaches: Vec<_> = outcome.stdout.lines().filter(|it| it.starts_with("history")).collect();
+    assert!(reaches[0] == reaches[1] && reaches[2] < reaches[1], "{reaches:?}");
+}
+
+#[test]
+fn no_part_of_an_overlong_line_is_taken_for_a_command() {
+    let folder = Folder::new();
+    let commands = format!("step\n#{}save state\n", " ".repeat(1 << 16));
+    debug(&folder, &[], &commands).exits(1).says("input:2: the line is longer than 65536 bytes");
+    assert_eq!(folder.names(), [""; 0]);
+}
+
+#[test]
+fn commands_end_when_nobody_reads_their_answers() {
+    use std::io::{Read, Write};
+    use std::process::Stdio;
+    let folder = Folder::new();
+    let mut command = folder.command(&["debug"]);
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0]).unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    assert!((0..1_000_000).any(|_| stdin.write_all(b"time\n").is_err()));
+    assert!(child.wait().unwrap().success());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_at_the_prompt_still_leaves_the_recording() {
+    let piped = format!("mkfifo in; exec {} debug --record r 0<>in", crate::support::SOLO45);
+    for is_piped in [false, true] {
+        let folder = Folder::new();
+        let mut terminal = match is_piped {
+            true => Terminal::start_program("sh", &folder, &["-c", &piped]),
+            false => Terminal::start(&folder, &["debug", "--record", "r"]),
+        };
+        terminal.expect(if is_piped { "NOP" } else { "(solo45) " });
+        terminal.signal("-TERM");
+        assert_eq!(terminal.finish(), 143);
+        assert!(folder.read("r").starts_with(b"solo45 recording 1\n"));
     }
-    terminal.resize(6, 30);
-    terminal.send("print head\r").expect_on_screen("head: integer = 3");
-    terminal.send("screen\r").expect("`help` lists the commands, ");
-    assert!(!terminal.emulator.screen().alternate_screen());
+}
+
+#[test]
+fn each_schedule_gets_a_pipes_text_as_a_single_run_does() {
+    let folder = Folder::new();
+    folder.write("p.spas", "var c: char; begin repeat read(c); write(c) until c = nl end.");
+    for option in ["--schedule", "--explore"] {
+        folder.pipe("Caf\u{e9}", &["run", "p.spas", option, "1"]).succeeds().prints("Caf?\n");
+    }
 }

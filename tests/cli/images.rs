@@ -54,6 +54,10 @@ fn the_guest_sees_zeros_beyond_a_short_image_and_its_writes_there_are_kept_elsew
     assert!(folder.read("p.dsk") == short);
     let rescued = outcome.stderr.trim_end().rsplit(' ').next().unwrap();
     assert_eq!(std::fs::read(rescued).unwrap()[200 * PAGE], 7);
+
+    // Not even another file's failure loses them.
+    let outcome = folder.run(&["boot", "p.dsk", "--printer", &"long".repeat(100)]).exits(1);
+    outcome.says("the whole pack is in").says("cannot write the printer's output");
 }
 
 #[test]

@@ -18,6 +18,7 @@ mod images;
 mod other_systems;
 mod programs;
 mod scheduling;
+mod screen;
 mod solo;
 mod solo_1975;
 mod superpascal;

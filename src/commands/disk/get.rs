@@ -60,8 +60,7 @@ fn get_all(args: &Args, pack: &Pack, pack_name: &str) -> Result<()> {
         }
     }
     if let Some(folder) = folder {
-        std::fs::create_dir_all(folder)
-            .with_context(|| format!("cannot create {}", folder.display()))?;
+        files::create_folder(folder)?;
     }
     copies.iter().try_for_each(|(path, file)| args.write(path, pack, file))?;
     outcome

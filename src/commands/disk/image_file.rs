@@ -2,7 +2,6 @@
 
 use crate::{files, report};
 use anyhow::{Context, Result, anyhow, bail};
-use same_file::Handle;
 use solo45_disk_images::{Error, ImageForm, PAGE_BYTES, Pack, read_image};
 use solo45_emulator::{Tape, TapeRecord};
 use std::fs::{File, TryLockError};
@@ -10,7 +9,7 @@ use std::path::Path;
 
 /// Reads a pack, from an image or from a backup tape, which has no form.
 pub fn read(path: &Path) -> Result<(Pack, Option<ImageForm>)> {
-    let file = open(path)?;
+    let file = files::open(path)?;
     if let Err(TryLockError::WouldBlock) = file.try_lock_shared() {
         let name = path.display();
         report::notice(format_args!(
@@ -24,7 +23,7 @@ pub fn read(path: &Path) -> Result<(Pack, Option<ImageForm>)> {
 pub fn change<T>(path: &Path, action: impl FnOnce(&mut Pack) -> Result<T>) -> Result<T> {
     let name = path.display();
     let claim = claim(path)?;
-    let (mut pack, form) = parse(path, &files::read_open(claim.as_file(), path)?)?;
+    let (mut pack, form) = parse(path, &files::read_open(&claim, path)?)?;
     let Some(form) = form else {
         bail!("{name} is a backup tape; `solo45 disk convert` makes a pack of it");
     };
@@ -46,18 +45,11 @@ pub fn create(path: &Path, bytes: &[u8], force: bool) -> Result<()> {
     files::write_atomically(path, bytes)
 }
 
-fn open(path: &Path) -> Result<File> {
-    File::open(path).with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn claim(path: &Path) -> Result<Handle> {
+fn claim(path: &Path) -> Result<File> {
     loop {
-        let file = open(path)?;
-        files::lock(&file, path)?;
-        // A change replaces the file, so the last holder of the lock may have left a new one.
-        let locked = Handle::from_file(file)?;
-        if locked == Handle::from_file(open(path)?)? {
-            return Ok(locked);
+        let file = files::open(path)?;
+        if files::lock_if_current(&file, path)? {
+            return Ok(file);
         }
     }
 }

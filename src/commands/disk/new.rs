@@ -1,6 +1,7 @@
 //! `solo45 disk new`.
 
 use super::{image_file, put};
+use crate::files;
 use crate::guest::system_pack;
 use anyhow::{Context, Result};
 use solo45_compiler::Language;
@@ -22,7 +23,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    crate::files::check_outputs(args.system.as_slice(), &[&args.pack])?;
+    files::check_outputs(args.system.as_slice(), &[&args.pack])?;
     let pack = match &args.system {
         Some(path) => {
             let code = put::code_file(path, Some(Language::Concurrent))?;

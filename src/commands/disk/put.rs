@@ -1,8 +1,8 @@
 //! `solo45 disk put`.
 
 use super::image_file;
-use crate::commands::compile::compile_file;
 use crate::files;
+use crate::translate::compile_file;
 use anyhow::{Context, Result, bail};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use solo45_compiler::Language;

@@ -6,7 +6,8 @@ use crate::host::signals;
 use crate::host::solo::{CONTROL_C, SoloConsole};
 use crate::host::terminal::Keystroke;
 use crate::host::typist::BEL;
-use anyhow::{Context, Result};
+use crate::report::Reader;
+use anyhow::Result;
 use std::time::{Duration, Instant};
 
 /// A pipe is read on only while fewer keys than this are held.
@@ -24,7 +25,7 @@ impl Session {
 
     /// Shows the output and takes keys, sleeping until `due`, or until a key ends a rest.
     pub(super) fn attend(&mut self, due: Option<Instant>, resting: bool) -> Result<Option<Ending>> {
-        if !self.show_output()? {
+        if self.show_output()? == Reader::Gone {
             return Ok(Some(Ending::Left));
         }
         loop {
@@ -71,16 +72,18 @@ impl Session {
                 }
                 // The kernel drops bit 7, which would make control keys of the bytes of UTF-8.
                 Keystroke::Character(0x80..0xC0) if helps => {}
-                Keystroke::Character(0xC0..) if helps => self.typist.hold([b'?']),
+                Keystroke::Character(0xC0..) | Keystroke::Foreign if helps => {
+                    self.typist.hold([b'?'])
+                }
+                Keystroke::Foreign => {}
                 Keystroke::Character(key) => self.typist.hold([key]),
             }
         }
         None
     }
 
-    /// Tells whether anyone is still reading.
-    pub(super) fn show_output(&mut self) -> Result<bool> {
+    pub(super) fn show_output(&mut self) -> Result<Reader> {
         self.media.flush()?;
-        self.paper.flush().context("cannot write to standard output")
+        self.paper.flush()
     }
 }

@@ -6,18 +6,18 @@
 mod attending;
 mod serving;
 
-use super::engine::Engine;
 use super::foresight;
 use super::keyboard::Keyboard;
 use super::lull::Lull;
 use super::media::Media;
 use super::pacing::{Pacer, Speed};
-use super::paper::{self, Paper};
-use super::script::{Script, Watch};
+use super::paper::Paper;
+use super::script::{self, Script, Watch};
 use super::solo::SoloConsole;
 use super::superpascal;
 use super::typist::Typist;
 use anyhow::Result;
+use solo45_debugger::Debugger;
 use solo45_emulator::{Event, Halt, Machine, Stop, Time};
 use std::time::{Duration, Instant};
 
@@ -54,7 +54,7 @@ pub enum Ending {
     Quiet,
     Limit,
     Halt(Halt),
-    /// The break key, or the engine, wants the debugger.
+    /// The break key was struck, or the debugger has reached a break or its goal.
     Break,
     Signal(u8),
 }
@@ -105,7 +105,8 @@ impl Session {
             is_debugging: false,
             last_page: None,
             workload,
-            greeting: Watch::new(format!("\n{KERNEL_GREETING}\n").as_bytes()),
+            greeting: Watch::new(format!("\n{KERNEL_GREETING}\n").as_bytes())
+                .expect("it is plain text"),
             typist: Typist::default(),
             lull: Lull::new(machine),
             has_used_a_device: machine.now() > Time::ZERO,
@@ -144,27 +145,36 @@ impl Session {
         self.served_slice = slice_number(machine.now());
     }
 
-    pub fn run(&mut self, engine: &mut dyn Engine) -> Result<Ending> {
-        let ending = self.run_slices(engine);
+    /// Runs to an end. `refresh` is called some hundred times a second, to show the machine.
+    pub fn run(
+        &mut self,
+        debugger: &mut Debugger,
+        refresh: &mut dyn FnMut(&Debugger),
+    ) -> Result<Ending> {
+        let ending = self.run_slices(debugger, refresh);
         let shown = self.show_output();
         ending.and_then(|ending| shown.map(|_| ending))
     }
 
-    fn run_slices(&mut self, engine: &mut dyn Engine) -> Result<Ending> {
+    fn run_slices(
+        &mut self,
+        debugger: &mut Debugger,
+        refresh: &mut dyn FnMut(&Debugger),
+    ) -> Result<Ending> {
         let mut pacer = Pacer::default();
         let mut attended = Instant::now();
-        if engine.machine().now() == Time::ZERO {
+        if debugger.machine().now() == Time::ZERO {
             self.catch_up_with_a_pipe();
         }
         loop {
-            let (start, waited) = (engine.machine().now(), engine.machine().time_waited());
+            let (start, waited) = (debugger.machine().now(), debugger.machine().time_waited());
             if start >= self.limit {
                 return Ok(Ending::Limit);
             }
             let mut quiet = false;
-            if self.served_slice != slice_number(start) && !engine.knows_the_keys() {
+            if self.served_slice != slice_number(start) && !debugger.knows_the_future() {
                 self.served_slice = slice_number(start);
-                match self.serve(engine) {
+                match self.serve(debugger) {
                     Some(Ending::Quiet) if !self.keyboard.is_closed() && self.has_used_a_device => {
                         quiet = true
                     }
@@ -174,24 +184,22 @@ impl Session {
                 }
             }
             let deadline = (SLICE * (slice_number(start) + 1)).min(self.limit);
-            if let Some(ending) = self.run_slice(engine, deadline)? {
+            if let Some(ending) = self.run_slice(debugger, deadline)? {
                 return Ok(ending);
             }
 
             // Only a person or a pipe can change an idle guest's life, so its time is theirs.
-            let machine = engine.machine();
-            let idle = self.keyboard.is_terminal()
-                && !machine.devices_busy()
-                && foresight::mostly_idle(machine.time_waited() - waited, machine.now() - start)
-                && (self.typist.held() == 0 && self.script.is_finished()
-                    || self.lull.rest(machine) > Time::from_secs(5));
-            let resting = self.speed == Speed::Max && (idle || quiet);
+            let machine = debugger.machine();
+            let is_idle = !machine.devices_busy()
+                && foresight::mostly_idle(machine.time_waited() - waited, machine.now() - start);
+            let resting =
+                self.speed == Speed::Max && (quiet || is_idle && self.awaits_a_person(machine));
             let due =
                 pacer.due(if resting { Speed::REAL } else { self.speed }, start, machine.now());
             let nap = if resting { SHORTEST_NAP } else { Duration::ZERO };
             if due.is_some_and(|due| due >= Instant::now() + nap) || attended.elapsed() >= ATTENTION
             {
-                engine.refresh();
+                refresh(debugger);
                 if let Some(ending) = self.attend(due, resting)? {
                     return Ok(ending);
                 }
@@ -200,20 +208,26 @@ impl Session {
         }
     }
 
+    /// Whether there is one, and no keys are at hand that the guest still seems likely to take.
+    fn awaits_a_person(&self, machine: &Machine) -> bool {
+        let has_no_keys = self.typist.held() == 0 && self.script.is_finished();
+        self.keyboard.is_terminal() && (has_no_keys || self.lull.rest(machine) > Time::from_secs(5))
+    }
+
     /// With a limit, only the limit ends the wait for some output.
     fn has_time_left_for_a_text(&self) -> bool {
         self.limit != Time::NEVER && self.awaited().is_some()
     }
 
-    fn run_slice(&mut self, engine: &mut dyn Engine, deadline: Time) -> Result<Option<Ending>> {
+    fn run_slice(&mut self, debugger: &mut Debugger, deadline: Time) -> Result<Option<Ending>> {
         loop {
-            let start = engine.machine().now();
-            let stop = engine.run_until(deadline);
-            let is_new = !engine.repeated_itself();
-            if is_new && engine.machine().now() > start {
+            let start = debugger.machine().now();
+            let stop = debugger.run_until(deadline);
+            let is_new = !debugger.repeated_itself();
+            if is_new && debugger.machine().now() > start {
                 self.media.branch(start);
             }
-            let machine = engine.machine();
+            let machine = debugger.machine();
             if matches!(stop, Stop::Event(_)) || machine.devices_busy() {
                 self.has_used_a_device = true;
                 self.lull.note_activity(machine.now());
@@ -255,16 +269,13 @@ impl Session {
     /// Shows a character of the output to all who wait for some text.
     fn completes_the_run(&mut self, character: u8) -> bool {
         self.typist.guest_printed();
-        if paper::is_fill(character) || character == b'\r' {
-            return false;
-        }
         self.is_pascal |= self.greeting.see(character);
         self.script.see(character);
         let said = self.until.as_mut().is_some_and(|until| until.see(character));
         if said {
             self.until = None;
         }
-        said || self.script.says_quit() && self.typist.held() == 0
+        said || self.script.says_quit() && self.typist.held() == 0 && script::counts(character)
     }
 }
 

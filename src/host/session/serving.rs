@@ -1,23 +1,25 @@
 //! Between two slices: giving the guest a key, and judging whether it is done.
 
 use super::{Ending, Session, Workload};
-use crate::host::engine::Engine;
 use crate::host::foresight::{self, Idling};
 use crate::host::lull::{self, Patience};
 use crate::host::superpascal;
 use crate::host::typist::{BEL, Readiness};
+use solo45_debugger::Debugger;
 use solo45_emulator::{Machine, Time};
 
 impl Session {
-    pub(super) fn serve(&mut self, engine: &mut dyn Engine) -> Option<Ending> {
+    pub(super) fn serve(&mut self, debugger: &mut Debugger) -> Option<Ending> {
         if self.typist.held() == 0 {
             self.typist.hold(self.script.take_keys().into_iter().flatten());
-            if self.typist.held() == 0 && self.script.says_quit() && !engine.machine().key_waiting()
+            if self.typist.held() == 0
+                && self.script.says_quit()
+                && !debugger.machine().key_waiting()
             {
                 return Some(Ending::AsAsked);
             }
         }
-        let machine = engine.machine();
+        let machine = debugger.machine();
         let is_super = superpascal::is_loaded(machine);
         self.is_pascal |= is_super;
         let is_used_up =
@@ -33,7 +35,7 @@ impl Session {
         let readiness = if is_super { Readiness::Enabled } else { self.readiness() };
         if let Some(key) = self.typist.offer(machine, readiness, self.lull.rest(machine)) {
             self.lull.note_activity(machine.now());
-            engine.type_key(self.solo.as_mut().map_or(key, |solo| solo.key(key)));
+            debugger.type_key(self.solo.as_mut().map_or(key, |solo| solo.key(key)));
             return None;
         }
 

@@ -6,6 +6,7 @@ mod terminal;
 pub use simh::simh;
 pub use terminal::Terminal;
 
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -25,12 +26,25 @@ pub fn media(name: &str) -> String {
     path
 }
 
+/// For so many cases of a property, always the same. `PROPTEST_CASES` asks for a longer search.
+pub fn seeded(cases: u32) -> TestRunner {
+    let cases = std::env::var("PROPTEST_CASES").map_or(cases, |cases| cases.parse().unwrap());
+    let config = Config { cases, failure_persistence: None, ..Config::default() };
+    TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha))
+}
+
 /// A fresh folder in which commands run. It is also their temporary folder.
 pub struct Folder(tempfile::TempDir);
 
 impl Folder {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with_examples() -> Self {
+        let folder = Self::new();
+        folder.run(&["examples", "--write", "."]).succeeds();
+        folder
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

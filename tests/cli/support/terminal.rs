@@ -32,6 +32,7 @@ impl Terminal {
         command.cwd(folder.path(""));
         command.env("TMPDIR", folder.path(""));
         command.env("TERM", "xterm");
+        command.env_remove("NO_COLOR");
         let child = pair.slave.spawn_command(command).unwrap();
         let mut reader = pair.master.try_clone_reader().unwrap();
         let (sender, output) = channel();
@@ -105,7 +106,7 @@ impl Terminal {
     }
 
     #[track_caller]
-    fn wait_for(&mut self, text: &str, arrived: impl Fn(&Self) -> bool) {
+    pub fn wait_for(&mut self, text: &str, arrived: impl Fn(&Self) -> bool) {
         let deadline = Instant::now() + GIVE_UP;
         while !arrived(self) {
             assert!(self.receive(deadline), "no {text:?}; the screen is:\n{}", self.screen());

@@ -1,0 +1,119 @@
+//! The debugger's full screen, and the manual's picture of it.
+
+use crate::support::{Folder, Terminal, project_file};
+
+#[test]
+fn the_full_screen_shows_every_pane_at_any_size() {
+    let folder = Folder::with_examples();
+    let mut terminal = Terminal::start(&folder, &["debug", "bounded_buffer.cpas", "--screen"]);
+    terminal.expect_on_screen("(solo45)");
+    terminal.send("break receive if head = 3\r").expect_on_screen("break 1:");
+    terminal.send("continue\r").expect_on_screen("received 4");
+    let panes = [
+        "ADDRESS ",
+        "● USER",
+        "R0 0",
+        "PSW 17",
+        "─\n  1  initial process",
+        "* 3  sink",
+        "memory at SP",
+        "received 1\n",
+        "<OP_",
+    ];
+    for (rows, columns) in [(24, 80), (50, 132), (30, 100)] {
+        terminal.resize(rows, columns);
+        let right_edge =
+            format!("registers {}\n", "─".repeat(usize::from((columns / 3).max(29)) - 10));
+        terminal.expect_on_screen(&right_edge);
+        terminal.expect_on_screen(">  62       if length = 0 then delay(receiver);");
+        panes.iter().for_each(|pane| _ = terminal.expect_on_screen(pane));
+        assert!(
+            terminal
+                .expect_on_screen("\n(solo45)")
+                .lines()
+                .nth(usize::from(rows) - 1)
+                .unwrap()
+                .starts_with("(solo45)")
+        );
+    }
+    terminal.resize(6, 30);
+    terminal.send("print head\r").expect_on_screen("head: integer = 3");
+    terminal.send("screen\r").expect("`help` lists the commands, ");
+    assert!(!terminal.emulator.screen().alternate_screen());
+}
+
+#[test]
+fn the_manuals_picture_is_what_the_screen_shows() {
+    let (rows, columns) = (32, 100);
+    let folder = Folder::with_examples();
+    let mut terminal = Terminal::start(&folder, &["debug", "bounded_buffer.cpas", "--screen"]);
+    terminal.expect_on_screen("(solo45)");
+    terminal.resize(rows, columns);
+    terminal.send("break receive if head = 3\rc\r").expect_on_screen("sink, in buffer.receive");
+    terminal.send("print contents\r").expect_on_screen("contents: array");
+    // The cursor is placed last.
+    terminal.wait_for("prompt", |it| it.emulator.screen().cursor_position() == (rows - 1, 9));
+
+    let picture = picture(terminal.emulator.screen());
+    let fresh = format!("{}/screen.svg", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&fresh, &picture).unwrap();
+    let shown = std::fs::read_to_string(project_file("docs/screen.svg")).unwrap();
+    assert!(shown.lines().eq(picture.lines()), "if {fresh} looks right, copy it to docs/");
+}
+
+const MARGIN: f64 = 10.0;
+const COLUMN: f64 = 8.4;
+const ROW: f64 = 17.0;
+const BASELINE: f64 = 13.0;
+const PAPER: &str = "#1b1d22";
+const INK: &str = "#d8dae0";
+
+fn picture(screen: &vt100::Screen) -> String {
+    let (rows, columns) = screen.size();
+    let (x, y) = (|at: f64| MARGIN + COLUMN * at, |at: u16| MARGIN + ROW * f64::from(at));
+    let (width, height) = (x(columns.into()) + MARGIN, y(rows) + MARGIN);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height}\" \
+         font-family=\"DejaVu Sans Mono, Menlo, Consolas, monospace\" font-size=\"14\">\n\
+         <rect width=\"100%\" height=\"100%\" rx=\"6\" fill=\"{PAPER}\"/>\n"
+    );
+    for row in 0..rows {
+        let cells: Vec<_> = (0..columns).map(|column| screen.cell(row, column).unwrap()).collect();
+        if let Some(first) = cells.iter().position(|cell| cell.inverse()) {
+            let length = COLUMN * cells.iter().filter(|cell| cell.inverse()).count() as f64;
+            svg += &format!(
+                "<rect x=\"{:.1}\" y=\"{}\" width=\"{length:.1}\" height=\"{ROW}\" fill=\"{INK}\"/>\n",
+                x(first as f64),
+                y(row)
+            );
+        }
+        // Each word has its own place, as viewers differ in what they make of spaces.
+        let mut column = 0.0;
+        for word in cells.chunk_by(|a, b| style(a) == style(b)) {
+            if let Some(style) = style(word[0]) {
+                let text: String = word.iter().map(|cell| cell.contents()).collect();
+                svg += &format!(
+                    "<text x=\"{:.1}\" y=\"{}\" textLength=\"{:.1}\" {style}>{}</text>\n",
+                    x(column),
+                    y(row) + BASELINE,
+                    COLUMN * word.len() as f64,
+                    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+                );
+            }
+            column += word.len() as f64;
+        }
+    }
+    svg + "</svg>\n"
+}
+
+/// The attributes of a cell that is not blank.
+fn style(cell: &vt100::Cell) -> Option<String> {
+    let colour = match cell.fgcolor() {
+        _ if cell.inverse() => PAPER,
+        _ if cell.dim() => "#777d88",
+        vt100::Color::Default => INK,
+        _ => "#ff5544",
+    };
+    let weight = if cell.bold() { " font-weight=\"bold\"" } else { "" };
+    (!cell.contents().trim().is_empty()).then(|| format!("fill=\"{colour}\"{weight}"))
+}
