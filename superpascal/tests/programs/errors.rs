@@ -1,7 +1,8 @@
 //! Every error at run time, with its line.
 
-use crate::harness::{config, run, run_on};
-use solo45_superpascal::Ending;
+use crate::harness::{boot_from, boot_pages, config, finish, program_of, run, run_on};
+use solo45_emulator::{Config, Pack};
+use solo45_superpascal::runtime_sources;
 
 const DECLARATIONS: &str = "type channel = *(integer, real); colour = (red, green); row = array [-2..2] of integer; \
     large = array [1..9000] of integer; \
@@ -13,10 +14,15 @@ fn assert_fails(statement: &str, keys: &str, error: &str) {
     let block = format!(
         "{DECLARATIONS} begin open(c); x := 1e30;\nn := maxint;\n{statement};\nm := 1 end."
     );
-    let run = run_on(config(), &block, keys);
-    assert_eq!(run.printed.lines().last(), Some(&*format!("LINE 3 {error}")), "{statement}");
-    let Some(Ending::Failed(fault)) = run.runtime().ending() else { panic!("no fault") };
-    assert_eq!((fault.text.as_str(), fault.line), (error, 3));
+    // The clock has a say in where a late trap of the floating-point processor lands.
+    let mut usual_clock = config();
+    usual_clock.clock_period = Config::default().clock_period;
+    for config in [config(), usual_clock] {
+        let run = run_on(config, &block, keys);
+        assert_eq!(run.printed.lines().last(), Some(&*format!("LINE 3 {error}")), "{statement}");
+        let fault = run.fault();
+        assert_eq!((fault.text.as_str(), fault.line), (error, 3));
+    }
 }
 
 #[test]
@@ -78,6 +84,7 @@ fn overflows() {
         "x := 1.7e38 + 1.7e38",
         "if x / 1e-30 > 0 then",
         "x := exp(88.1)",
+        "x := exp(88.5)",
         "x := exp(x)",
         "x := sin(x)",
     ] {
@@ -103,6 +110,9 @@ fn errors_of_input() {
         ("read(x)", "1e\r", "NUMBER EXPECTED"),
         ("read(n)", "2147483648\r", "OVERFLOW ERROR"),
         ("read(x)", "1e39\r", "OVERFLOW ERROR"),
+        ("read(x)", "9e38\r", "OVERFLOW ERROR"),
+        ("read(n)", &format!("{}\r", "1".repeat(50)), "OVERFLOW ERROR"),
+        ("read(x)", &format!("{}\r", "1".repeat(50)), "OVERFLOW ERROR"),
         ("read(n)", " \r\x04", "END OF INPUT"),
         ("read(letter)", "\x04", "END OF INPUT"),
         ("readln", "\x04", "END OF INPUT"),
@@ -137,5 +147,37 @@ fn the_machine_needs_84k_words() {
         let mut config = config();
         config.memory_kwords = kwords;
         assert_eq!(run_on(config, "begin write('ok') end.", "").printed, printed);
+    }
+}
+
+#[test]
+fn the_last_channel_works_and_the_next_is_refused() {
+    let program = program_of(
+        "type channel = *(integer); var c: channel; n: integer;
+        begin open(c); parallel send(c, 7) | receive(c, n) end; write(n:1);
+        open(c) end.",
+    );
+    // The runtime follows the boot block. It starts as if all channels but one had been opened.
+    let runtime = solo45_assembler::assemble(&runtime_sources()).unwrap();
+    let counter = Pack::BLOCK_BYTES + usize::from(runtime.symbol("LAST_CHANNEL").unwrap());
+    let mut pages = boot_pages(&program.code);
+    pages[counter..][..4].copy_from_slice(&[0xff, 0xff, 0xfe, 0xff]);
+
+    let run = finish(boot_from(config(), &pages), "");
+    assert_eq!(run.printed, "7\nLINE 3 CHANNEL LIMIT\n");
+    assert_eq!(run.fault().limit().unwrap(), "at most 4294967295 channels can be opened");
+}
+
+#[test]
+fn damaged_code_is_an_unexpected_trap() {
+    let program = program_of("var n: integer; begin n := 1;\nn := 2;\nn := 3 end.");
+    let statement = usize::from(program.debug.statements[1].offset);
+    for damage in ["HALT", ".WORD 7", "BPT", "IOT", "EMT 0", "TST @#1", "JMP R0", "MTPI @#0"] {
+        let words = solo45_assembler::assemble_text(damage).unwrap();
+        let mut code = program.code.clone();
+        code[statement..][..words.image().len()].copy_from_slice(words.image());
+        let run = finish(boot_from(config(), &boot_pages(&code)), "");
+        assert_eq!(run.printed, "LINE 2 UNEXPECTED TRAP\n", "{damage}");
+        assert_eq!(run.fault().text, "UNEXPECTED TRAP");
     }
 }

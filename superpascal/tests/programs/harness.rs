@@ -4,7 +4,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use solo45_compiler::{Language, Options, Program, compile};
 use solo45_emulator::{Config, Event, Machine, Pack, Stop, Time};
 use solo45_source::Source;
-use solo45_superpascal::{CodeFile, Ending, Runtime};
+use solo45_superpascal::{CodeFile, Ending, Fault, Runtime};
 
 pub struct Run {
     pub machine: Machine,
@@ -33,17 +33,29 @@ pub fn program_of(block: &str) -> Program {
     compilation.program.unwrap_or_else(|| panic!("{messages}"))
 }
 
+pub fn boot_pages(code: &[u8]) -> Vec<u8> {
+    CodeFile::new(code).unwrap().boot_pages()
+}
+
 pub fn boot(config: Config, program: &Program) -> Machine {
-    let pages = CodeFile::new(&program.code).unwrap().boot_pages();
+    boot_from(config, &boot_pages(&program.code))
+}
+
+pub fn boot_from(config: Config, pages: &[u8]) -> Machine {
     let mut machine = Machine::new(config).unwrap();
-    machine.attach_pack(0, Pack::from_bytes(&pages).unwrap(), false).unwrap();
+    machine.attach_pack(0, Pack::from_bytes(pages).unwrap(), false).unwrap();
     machine.boot_disk(0).unwrap();
     machine
 }
 
 #[track_caller]
 pub fn run_on(config: Config, block: &str, keys: &str) -> Run {
-    let mut machine = boot(config, &program_of(block));
+    finish(boot(config, &program_of(block)), keys)
+}
+
+/// Runs a machine until it halts.
+#[track_caller]
+pub fn finish(mut machine: Machine, keys: &str) -> Run {
     let (mut keys, mut printed) = (keys.bytes(), String::new());
     loop {
         assert!(machine.now() < Time::from_secs(600), "still running after {printed:?}");
@@ -83,5 +95,11 @@ pub fn words_of(block: &str) -> String {
 impl Run {
     pub fn runtime(&self) -> Runtime<'_> {
         Runtime::find(self.machine.memory()).unwrap()
+    }
+
+    #[track_caller]
+    pub fn fault(&self) -> Fault {
+        let Some(Ending::Failed(fault)) = self.runtime().ending() else { panic!("no fault") };
+        fault
     }
 }

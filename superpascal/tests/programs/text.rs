@@ -68,6 +68,14 @@ fn numbers_are_read_across_spaces_and_lines() {
 }
 
 #[test]
+fn a_real_may_have_more_digits_than_count() {
+    let program = "var x, y, z: real; begin read(x, y, z); write('|', x:20, y:12, z:12) end.";
+    let pi = "3.14159265358979323846264338327950288419716939937510";
+    let keys = format!("{pi} 25{zeros}e-60 -0.{zeros}75e60\r", zeros = "0".repeat(60));
+    assert_eq!(after_reading(&keys, program), " 3.141592653590e+000 2.5000e+001-7.5000e-001");
+}
+
+#[test]
 fn the_input_has_lines_and_an_end() {
     let program = "var c: char; lines, count: integer;
         begin lines := 0; count := 0;
