@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::capacity::Table;
-use super::scope::Meaning;
+use super::scope::{Binding, Meaning};
 use crate::program::*;
 use crate::syntax::TokenId;
 use crate::syntax::ast::{self, Declaration, Name, RoutineBody};
@@ -95,6 +95,8 @@ impl Checker<'_> {
         for (_, pointers) in std::mem::take(&mut self.awaited_types) {
             let (_, name) = pointers[0];
             match self.scopes.find(name.symbol) {
+                // One of the default prefix, which the pointers have had all along.
+                Some(Binding { meaning: Meaning::Type(_), .. }) => {}
                 Some(binding) => self.report_misused(name, binding.meaning, "a type"),
                 None => self.report_unknown(name),
             }

@@ -56,6 +56,7 @@ pub(crate) fn check(syntax: &ast::Program, text: &Text, findings: &mut Findings)
         control_variables: Vec::new(),
         awaited_types: FxHashMap::default(),
         awaited_bodies: FxHashMap::default(),
+        default_prefix: syntax.default_prefix,
         excused_names: syntax.skipped_names.iter().copied().collect(),
         is_incomplete: syntax.is_incomplete,
         has_too_deep_type: false,
@@ -91,10 +92,12 @@ struct Checker<'a> {
     open_withs: Vec<OpenWith>,
     /// Those of the open `FOR` statements.
     control_variables: Vec<(VariableId, TokenId)>,
-    /// Pointer types that came before the type they point to.
+    /// Pointer types whose referent may yet be defined.
     awaited_types: FxHashMap<Symbol, Vec<(TypeId, Name)>>,
     /// Routines declared `FORWARD`.
     awaited_bodies: FxHashMap<Symbol, BlockId>,
+    /// The first token of the job interface, if the program was given it.
+    default_prefix: Option<TokenId>,
     /// Unknown names that are not to be reported, or not again.
     excused_names: FxHashSet<Symbol>,
     is_incomplete: bool,

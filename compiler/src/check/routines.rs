@@ -10,14 +10,15 @@ use crate::syntax::ast::{self, Heading, Name, ParameterGroup};
 
 impl Checker<'_> {
     pub(super) fn routine(&mut self, heading: &Heading, block: &ast::Block) {
-        if self.block != self.component && !self.is_super() {
-            let error = self.error(heading.name.token, "routines cannot be nested");
-            let outer = self.text.span(self.program[self.block].declared);
-            self.report(error.with_related(outer, "within this routine"));
-        }
         let routine = match self.awaited_bodies.remove(&heading.name.symbol) {
-            Some(routine) => self.resume_forward(routine, heading),
+            Some(routine) => {
+                if self.program[routine].parent == Some(self.component) {
+                    self.check_not_nested(heading);
+                }
+                self.resume_forward(routine, heading)
+            }
             None => {
+                self.check_not_nested(heading);
                 let component = self.enclosing_component().filter(|_| heading.entry.is_some());
                 self.heading(heading, component.map_or(BlockKind::Routine, BlockKind::Entry))
             }
@@ -29,6 +30,14 @@ impl Checker<'_> {
             }
             checker.block_contents(block);
         });
+    }
+
+    fn check_not_nested(&mut self, heading: &Heading) {
+        if self.block != self.component && !self.is_super() {
+            let error = self.error(heading.name.token, "routines cannot be nested");
+            let outer = self.text.span(self.program[self.block].declared);
+            self.report(error.with_related(outer, "within this routine"));
+        }
     }
 
     pub(super) fn within(&mut self, routine: BlockId, check: impl FnOnce(&mut Self)) {
@@ -113,6 +122,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn forward_routine(&mut self, heading: &Heading) {
+        self.check_not_nested(heading);
         let routine = self.heading(heading, BlockKind::Routine);
         if heading.name.symbol != Symbol::MISSING {
             self.awaited_bodies.insert(heading.name.symbol, routine);

@@ -185,6 +185,10 @@ impl Checker<'_> {
         binding.meaning
     }
 
+    pub(super) fn is_from_default_prefix(&self, binding: Binding) -> bool {
+        binding.declared.zip(self.default_prefix).is_some_and(|(name, start)| name >= start)
+    }
+
     /// Whether a member can be reached from outside its type.
     pub(super) fn is_selectable(&self, member: Member) -> bool {
         match member {

@@ -184,11 +184,18 @@ impl Checker<'_> {
             self.report_within_record("a pointer type", extent);
             return TypeId::FAULTY;
         }
-        let is_known = self.scopes.find(name.symbol).is_some();
-        let referent = if is_known { self.named_type(name) } else { TypeId::FAULTY };
+        let (referent, is_awaited) = match self.scopes.find(name.symbol) {
+            None => (TypeId::FAULTY, true),
+            // The user cannot see that prefix, so a definition that follows takes its place.
+            Some(binding) if self.is_from_default_prefix(binding) => match binding.meaning {
+                Meaning::Type(ty) => (ty, true),
+                _ => (TypeId::FAULTY, true),
+            },
+            Some(_) => (self.named_type(name), false),
+        };
         let pointer = Type::new(Shape::Pointer(referent), WORD).containing(Contents::POINTER);
         let pointer = self.add_type(pointer, extent);
-        if !is_known {
+        if is_awaited {
             self.awaited_types.entry(name.symbol).or_default().push((pointer, name));
         }
         pointer

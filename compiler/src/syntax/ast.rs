@@ -7,6 +7,8 @@ pub(crate) struct Program {
     /// What a sequential program knows of the system that runs it.
     pub prefix: Vec<Declaration>,
     pub heading: Option<Heading>,
+    /// Where the job interface starts, after the program's own text, if it is the prefix.
+    pub default_prefix: Option<TokenId>,
     /// The parameters that go with the default prefix, if the program declares none.
     pub implied_parameters: Vec<ParameterGroup>,
     pub block: Block,

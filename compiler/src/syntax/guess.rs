@@ -1,6 +1,6 @@
 //! Tells the languages apart by their text.
 
-use super::{Text, TokenId, TokenKind};
+use super::{Text, TokenKind};
 use crate::Language;
 use crate::findings::Findings;
 use solo45_source::Source;
@@ -9,10 +9,7 @@ use solo45_source::Source;
 /// but then it has system types or entries. A SuperPascal program starts with its heading.
 pub(crate) fn possible_languages(source: &Source) -> &'static [Language] {
     use TokenKind::*;
-    let mut text = Text::new(Language::Concurrent);
-    text.read(source.clone(), &mut |_, _| Err(String::new()), &mut Findings::new(false));
-    let kinds: Vec<TokenKind> =
-        (0..text.tokens.len() as u32).map(|index| text.kind(TokenId(index))).collect();
+    let kinds = token_kinds(source, Language::Concurrent);
     // These words are ordinary names in Sequential Pascal, so their neighbours count.
     let is_concurrent = kinds.windows(3).any(|run| {
         matches!(
@@ -25,7 +22,18 @@ pub(crate) fn possible_languages(source: &Source) -> &'static [Language] {
     match kinds.iter().position(|&kind| kind == Program) {
         _ if is_concurrent => &[Language::Concurrent],
         Some(0) => &[Language::Sequential, Language::Super],
+        // Comments nest only in SuperPascal.
+        _ if token_kinds(source, Language::Super)[0] == Program => {
+            &[Language::Sequential, Language::Super]
+        }
         Some(_) => &[Language::Sequential],
         None => &[Language::Concurrent, Language::Sequential],
     }
+}
+
+/// The last is that of the end of the text.
+fn token_kinds(source: &Source, language: Language) -> Vec<TokenKind> {
+    let mut text = Text::new(language);
+    text.read(source.clone(), &mut |_, _| Err(String::new()), &mut Findings::new(false));
+    text.tokens.iter().map(|token| token.kind).collect()
 }

@@ -38,10 +38,11 @@ pub(crate) fn parse(text: &mut Text, findings: &mut Findings) -> Program {
     parser.final_period();
     let (skipped_names, is_incomplete) = (parser.skipped_names, parser.is_incomplete);
 
-    let mut implied_parameters = Vec::new();
+    let (mut default_prefix, mut implied_parameters) = (None, Vec::new());
     if lacks_prefix && !findings.is_strict() {
         let source = Source::new("<job interface>", crate::JOB_INTERFACE);
         let start = text.read(source, &mut |_, _| Err(String::new()), findings);
+        default_prefix = Some(start);
         let mut parser = Parser::new(text, findings, start);
         prefix = parser.declarations(Place::Prefix);
         // Solo passes an argument list whether the program wants it or not.
@@ -49,7 +50,16 @@ pub(crate) fn parse(text: &mut Text, findings: &mut Findings) -> Program {
             implied_parameters = parser.program_heading().parameters;
         }
     }
-    Program { switches, prefix, heading, implied_parameters, block, skipped_names, is_incomplete }
+    Program {
+        switches,
+        prefix,
+        heading,
+        default_prefix,
+        implied_parameters,
+        block,
+        skipped_names,
+        is_incomplete,
+    }
 }
 
 pub(super) struct Parser<'a> {

@@ -1,6 +1,7 @@
 //! What the report allows gets right code, also where that of 1975 is wrong or missing.
 
 use crate::machine::{NOTE, run_concurrent, run_sequential};
+use crate::support::{code_of, compile_text, errors_of};
 
 #[track_caller]
 fn notes(variables: &str, routines: &str, statements: &str) -> Vec<i32> {
@@ -54,4 +55,34 @@ fn routines_can_be_mutually_recursive() {
     const STACK_LIMIT: i32 = 6;
     let run = run_sequential(text);
     assert_eq!((run.noted, run.error), (vec![1, 0], STACK_LIMIT));
+}
+
+#[test]
+fn a_pointer_may_come_before_a_type_that_the_job_interface_has_too() {
+    let list = |name: &str| {
+        let text = format!(
+            "type link = ^{name}; {name} = record n: integer; next: link end;
+            var p: link; begin new(p); p^.n := 1 end."
+        );
+        code_of("t.spas", &text)
+    };
+    // A type of the interface, a constant and a routine.
+    for name in ["line", "maxarg", "task"] {
+        assert_eq!(list(name), list("node"), "{name}");
+    }
+    code_of("t.spas", "var p: ^line; begin new(p); p^[132] := nl end.");
+    let misused = compile_text("t.spas", "var p: ^task; begin end.");
+    assert_eq!(errors_of(&misused), ["`task` is a routine, not a type"]);
+}
+
+#[test]
+fn forward_does_not_let_routines_nest() {
+    for routines in [
+        "procedure a; procedure b; forward; begin b end; procedure b; begin end;",
+        "procedure a; procedure b; forward; procedure b; begin end; begin end;",
+        "procedure b; forward; procedure a; procedure b; begin end; begin end;",
+    ] {
+        let compilation = compile_text("t.spas", &format!("{routines} begin end."));
+        assert_eq!(errors_of(&compilation), ["routines cannot be nested"], "{routines}");
+    }
 }

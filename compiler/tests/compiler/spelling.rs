@@ -103,6 +103,10 @@ fn strict_refuses_each_extension_by_name() {
 
 #[test]
 fn the_language_can_be_told_from_the_text() {
+    for comment in ["", "{ a { nested } comment }", "{ a { nested } \"comment }"] {
+        let text = format!("{comment} program p; begin writeln(1) end.");
+        assert_eq!(Language::of_text(&Source::new("t", text)), Language::Super, "{comment}");
+    }
     for Case { name, text, .. } in cases().into_iter().filter(|case| case.verdict != "rejected") {
         assert_eq!(
             Language::of_text(&Source::new("t", text)),
