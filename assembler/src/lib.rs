@@ -48,7 +48,7 @@ const MAX_PASSES: usize = 20;
 /// The errors and warnings of the text, if there is an error among them. Their spans index
 /// `sources`.
 pub fn assemble(sources: &[Source]) -> Result<Assembly, Vec<Diagnostic>> {
-    let lines = text::lines(sources);
+    let lines = text::lines(sources).map_err(|fault| vec![*fault])?;
     let mut earlier = Findings::default();
     let mut passes = 0;
     loop {

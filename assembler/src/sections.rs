@@ -1,6 +1,7 @@
 //! Program sections, their location counters, and the memory that they fill.
 
 use crate::assembly::SourceLine;
+use std::collections::BTreeMap;
 
 pub const ADDRESS_SPACE: usize = 1 << 16;
 /// MACRO-11's name for the section that `.ASECT` opens.
@@ -21,6 +22,11 @@ struct Section {
     base: usize,
     location: usize,
     end: usize,
+    /// The address after the last byte that is stored, if any is. Memory cannot tell, since
+    /// sections lie over one another until they have been placed.
+    stored_end: Option<usize>,
+    /// In an absolute section: where each run of reserved bytes starts, and where it ends.
+    reserved: BTreeMap<usize, usize>,
 }
 
 /// A section, by the order in which it was first opened.
@@ -68,8 +74,16 @@ impl<'a> Sections<'a> {
         if known.is_none() {
             let placed = self.earlier.bases.get(self.current.0).filter(|_| !is_absolute);
             let base = placed.copied().unwrap_or(0);
-            let name = name.to_owned();
-            self.sections.push(Section { name, is_absolute, base, location: base, end: base });
+            let (name, reserved) = (name.to_owned(), BTreeMap::new());
+            self.sections.push(Section {
+                name,
+                is_absolute,
+                base,
+                location: base,
+                end: base,
+                stored_end: None,
+                reserved,
+            });
         }
     }
 
@@ -81,7 +95,17 @@ impl<'a> Sections<'a> {
         self.move_to(address.into());
     }
 
+    /// Passes over bytes that the program will use, though nothing is stored in them.
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Misplaced> {
+        let section = &mut self.sections[self.current.0];
+        if section.is_absolute && bytes > 0 {
+            let end = section.reserved.entry(section.location).or_default();
+            *end = (*end).max(section.location + bytes);
+        }
+        self.advance(bytes)
+    }
+
+    fn advance(&mut self, bytes: usize) -> Result<(), Misplaced> {
         let end = self.sections[self.current.0].location + bytes;
         // Wrapping round reports the fault once, and not for every later line.
         self.move_to(if end > ADDRESS_SPACE { end % ADDRESS_SPACE } else { end });
@@ -90,7 +114,9 @@ impl<'a> Sections<'a> {
 
     pub fn store(&mut self, byte: u8, line: SourceLine) -> Result<(), Misplaced> {
         let address = usize::from(self.location());
-        self.reserve(1)?;
+        self.advance(1)?;
+        let section = &mut self.sections[self.current.0];
+        section.stored_end = section.stored_end.max(Some(address + 1));
         if self.memory.len() <= address {
             self.memory.resize(address + 1, None);
         }
@@ -106,11 +132,9 @@ impl<'a> Sections<'a> {
         section.end = section.end.max(location);
     }
 
-    /// Lays the relocatable sections end to end, after what the absolute ones have stored.
+    /// Lays the relocatable sections end to end, after the absolute ones.
     pub fn layout(&self) -> Layout {
-        let is_absolute = |cell: Cell| self.sections[cell.section.0].is_absolute;
-        let last_absolute = self.memory.iter().rposition(|cell| cell.is_some_and(is_absolute));
-        let first = last_absolute.map_or(0, |address| (address + 1).next_multiple_of(2));
+        let first = self.end_of_absolute_part().next_multiple_of(2);
         let mut next = first;
         let mut bases = Vec::new();
         for section in &self.sections {
@@ -120,6 +144,18 @@ impl<'a> Sections<'a> {
             }
         }
         Layout { bases, limits: [first as u16, next as u16] }
+    }
+
+    /// The address after the last absolute byte that is stored, and the room reserved right after
+    /// it. Room that is reserved elsewhere only names addresses, such as those of a device.
+    fn end_of_absolute_part(&self) -> usize {
+        let absolute = self.sections.iter().filter(|section| section.is_absolute);
+        let Some(section) = absolute.max_by_key(|section| section.stored_end) else { return 0 };
+        let Some(mut end) = section.stored_end else { return 0 };
+        while let Some(&later) = section.reserved.get(&end) {
+            end = later;
+        }
+        end
     }
 
     /// Each byte of memory, and the line that stored it.

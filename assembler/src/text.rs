@@ -1,8 +1,12 @@
 //! Text that remembers where it was written, however macros cut and join it.
 
+use crate::cursor::{Parsed, fault};
 use solo45_source::{Source, Span};
 use std::ops::Range;
 use std::rc::Rc;
+
+/// A line takes some 300 bytes however short it is, so the size of the sources is not limit enough.
+const MAX_LINES: usize = 1_000_000;
 
 /// A line, or a part of one.
 #[derive(Clone, Debug, Default)]
@@ -19,16 +23,20 @@ struct Piece {
 }
 
 /// The lines of all the sources, in order.
-pub fn lines(sources: &[Source]) -> Vec<Rc<Text>> {
+pub fn lines(sources: &[Source]) -> Parsed<Vec<Rc<Text>>> {
     let mut lines = Vec::new();
     for (index, source) in sources.iter().enumerate() {
         let mut start = 0;
         for line in source.text().split_terminator('\n') {
-            lines.push(Rc::new(Text::new(line, Span::new(index, start..start + line.len()))));
+            let span = Span::new(index, start..start + line.len());
+            if lines.len() == MAX_LINES {
+                return fault(span, format!("the text has more than {MAX_LINES} lines"));
+            }
+            lines.push(Rc::new(Text::new(line, span)));
             start += line.len() + 1;
         }
     }
-    lines
+    Ok(lines)
 }
 
 impl Text {

@@ -49,7 +49,15 @@ fn long_names_differ_and_old_ones_may_be_spelt_loosely() {
 #[test]
 fn sections_follow_the_absolute_one_in_the_order_they_are_opened() {
     check(".psect a | 1 | .psect b | x: 2 | .psect a | x | .asect | 3 | .limit", "3 6 14 1 12 2");
+    check(".asect | . = 2 | go | .psect | go: 1 | 2 | 3", "0 4 1 2 3");
     check(".psect a | .save | .psect b | 1 | .restore | 2", "2 1");
+}
+
+#[test]
+fn sections_leave_the_room_that_the_absolute_one_reserves_at_its_end() {
+    check(".asect | .byte 1 | .even | .blkw 2 | .blkb 1 | .psect | .word .", "1 0 0 0 10");
+    check(".asect | 1 | . = 177560 | status: .blkw 1 | .psect | .word .", "1 2");
+    check(".psect fields, abs | first: .blkw 4 | .asect | 1 | .psect | .word .", "1 2");
 }
 
 #[test]

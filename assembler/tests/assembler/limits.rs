@@ -22,6 +22,11 @@ fn runaway_macros_are_refused() {
 }
 
 #[test]
+fn a_text_of_too_many_lines_is_refused() {
+    assert_eq!(errors(&"\n".repeat(2_000_000)), ["1000001:1 the text has more than 1000000 lines"]);
+}
+
+#[test]
 fn deep_nesting_is_refused() {
     refused(&"<".repeat(100_000), "nested more than 100 deep");
     refused(&"-".repeat(100_000), "nested more than 100 deep");
