@@ -38,8 +38,10 @@ impl FileName {
 
     /// Whether a command typed to Solo can spell the name.
     pub fn is_identifier(&self) -> bool {
-        let is_reserved = matches!(self.characters(), b"TRUE" | b"FALSE");
-        !self.0[0].is_ascii_digit() && self.characters().iter().all(is_plain) && !is_reserved
+        match self.characters() {
+            [] | [b'0'..=b'9', ..] | b"TRUE" | b"FALSE" => false,
+            characters => characters.iter().all(is_plain),
+        }
     }
 
     pub(crate) fn standard(name: &str) -> Self {

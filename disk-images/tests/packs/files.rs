@@ -79,6 +79,9 @@ fn what_solo_cannot_hold_is_refused() {
         let refusal = pack.put(name(unusable), Kind::Scratch, false, b"");
         assert_eq!(refusal, Err(Error::BadName { name: unusable.into() }));
     }
+    // All spaces mark an unused entry.
+    let refusal = pack.put(FileName::from_bytes([b' '; 12]), Kind::Scratch, false, b"");
+    assert_eq!(refusal, Err(Error::BadName { name: String::new() }));
     assert_eq!(pack.remove(name("CATALOG")), Err(Error::IsTheCatalog { name: name("CATALOG") }));
     assert_eq!(pack, Pack::formatted());
     for malformed in ["", "%20", "A.B", "A%2", "ABCDEFGHIJKLM", "\u{e9}"] {
