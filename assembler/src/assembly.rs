@@ -74,6 +74,23 @@ impl Assembly {
         symbols.find(|symbol| symbol.name.eq_ignore_ascii_case(name)).map(|symbol| symbol.value)
     }
 
+    /// The labels and equates as `pub const NAME: u16` items, for a build script to write out.
+    /// A name with `.` or `$` is left out, since Rust cannot spell it.
+    ///
+    /// ```
+    /// let assembly = solo45_assembler::assemble_text("top = %5\n.blkw 4\nend: a.b = 1").unwrap();
+    /// assert_eq!(assembly.rust_constants(), "pub const END: u16 = 8;\n");
+    /// ```
+    pub fn rust_constants(&self) -> String {
+        let is_wanted = |symbol: &&Symbol| {
+            symbol.kind != SymbolKind::Register && !symbol.name.contains(['.', '$'])
+        };
+        let constant = |Symbol { name, value, .. }: &Symbol| {
+            format!("pub const {}: u16 = {value};\n", name.to_ascii_uppercase())
+        };
+        self.symbols.iter().filter(is_wanted).map(constant).collect()
+    }
+
     /// The line that stored the byte at an address. For a macro, that is the outermost call.
     pub fn line_at(&self, address: u16) -> Option<SourceLine> {
         *self.lines.get(usize::from(address))?

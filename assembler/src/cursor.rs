@@ -127,6 +127,15 @@ impl<'a> Cursor<'a> {
         self.symbol().map_or_else(|| self.expected(what), Ok)
     }
 
+    /// Reads the rest of a statement that is a list of names.
+    pub fn each_symbol(&mut self, mut action: impl FnMut(Word) -> Parsed) -> Parsed {
+        while !self.at_end() {
+            action(self.expect_symbol("a name")?)?;
+            self.eat(',');
+        }
+        Ok(())
+    }
+
     pub fn expect(&mut self, wanted: char) -> Parsed {
         if self.eat(wanted) { Ok(()) } else { self.expected(&format!("`{wanted}`")) }
     }

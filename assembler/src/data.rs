@@ -1,4 +1,4 @@
-//! The directives that store data.
+//! The directives that store data, or reserve room for it.
 
 use crate::cursor::{Cursor, Parsed, fault};
 use crate::float::Decimal;
@@ -36,6 +36,16 @@ impl Pass<'_> {
             pass.emit_byte(byte as u8);
             Ok(())
         })
+    }
+
+    /// `.BLKB [count]` and `.BLKW [count]`
+    pub fn block(&mut self, cursor: &mut Cursor, bytes_each: usize) -> Parsed {
+        if bytes_each == 2 {
+            self.require_even_address();
+        }
+        let count = if cursor.at_end() { 1 } else { self.number(cursor)? };
+        self.reserve(usize::from(count) * bytes_each);
+        Ok(())
     }
 
     fn byte(&mut self, cursor: &mut Cursor) -> Parsed<u16> {
@@ -131,12 +141,10 @@ impl Pass<'_> {
 
     /// `.PACKED [sign]digits[,symbol]`: two digits to a byte, the sign last.
     pub fn packed_decimal(&mut self, cursor: &mut Cursor) -> Parsed {
-        let sign = match cursor.peek() {
-            Some('+') => 0o14,
-            Some('-') => 0o15,
-            _ => 0o17,
-        };
-        let _ = cursor.eat('+') || cursor.eat('-');
+        const SIGNS: [(char, u8); 2] = [('+', 0o14), ('-', 0o15)];
+        const UNSIGNED: u8 = 0o17;
+        let written = SIGNS.into_iter().find(|&(sign, _)| cursor.eat(sign));
+        let sign = written.map_or(UNSIGNED, |(_, nibble)| nibble);
         let Some(number) = cursor.word() else { return cursor.expected("decimal digits") };
         let digits = number.text.as_bytes();
         if digits.len() > MAX_PACKED_DIGITS || !digits.iter().all(u8::is_ascii_digit) {

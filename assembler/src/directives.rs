@@ -1,46 +1,11 @@
-//! The table of directives, and those that steer the assembly.
+//! The table of directives, and what carries each out.
 
 use crate::conditionals::Branch;
 use crate::cursor::{Cursor, Parsed, Word, fault};
 use crate::pass::Pass;
-use crate::sections::{ABSOLUTE_SECTION, SectionId};
+use crate::sections::{ABSOLUTE_SECTION, Placement};
 use crate::symbols::SIGNIFICANT_IN_MACRO_11;
 use solo45_source::Diagnostic;
-
-const MAX_SECTIONS: usize = 256;
-
-/// What directives have switched on and off.
-pub struct Options {
-    pub radix: u32,
-    /// `AMA`: a plain address is assembled as `@#address`.
-    pub absolute_addresses: bool,
-    /// `CDR`
-    pub card_numbers: bool,
-    /// `FPT`
-    pub truncate_floats: bool,
-    /// `LC`: without it, every line is turned into upper case.
-    pub lower_case: bool,
-    /// `LCM`: whether `.IF IDN` tells the cases apart.
-    pub case_matters: bool,
-    /// `LSB`: ordinary labels do not end the block of local labels.
-    pub long_local_block: bool,
-    saved_sections: Vec<SectionId>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            radix: 8,
-            absolute_addresses: false,
-            card_numbers: false,
-            truncate_floats: false,
-            lower_case: true,
-            case_matters: false,
-            long_local_block: false,
-            saved_sections: Vec::new(),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Directive {
@@ -192,14 +157,14 @@ impl Pass<'_> {
             Directive::Align { remainder } => {
                 self.reserve(usize::from(self.sections.location() % 2 != remainder));
             }
-            Directive::AbsoluteSection => self.open_section(ABSOLUTE_SECTION, true),
+            Directive::AbsoluteSection => self.open_section(ABSOLUTE_SECTION, Placement::Absolute),
             Directive::Section => self.section(name, cursor)?,
-            Directive::SaveSection => self.options.saved_sections.push(self.sections.current),
+            Directive::SaveSection => self.sections.save(),
             Directive::RestoreSection => self.restore_section(name)?,
             Directive::Radix => self.radix(cursor)?,
-            Directive::Enable(on) => each_symbol(cursor, |option| self.enable(option, on))?,
+            Directive::Enable(on) => cursor.each_symbol(|option| self.enable(option, on))?,
             Directive::List(on) if cursor.at_end() => self.listing.change_level(on),
-            Directive::List(on) => each_symbol(cursor, |option| self.listing.enable(option, on))?,
+            Directive::List(on) => cursor.each_symbol(|option| self.listing.enable(option, on))?,
             Directive::End => self.end(name, cursor)?,
             Directive::Error | Directive::Print => self.message(directive, name, cursor),
             Directive::Remark => self.remark(name, cursor)?,
@@ -225,12 +190,12 @@ impl Pass<'_> {
             Directive::CountCharacters => self.count_characters(cursor)?,
             Directive::AddressMode => self.address_mode(cursor)?,
             Directive::RequireMacros => {
-                each_symbol(cursor, |it| match self.macros.find(it.text) {
+                cursor.each_symbol(|it| match self.macros.find(it.text) {
                     Some(_) => Ok(()),
                     None => other_file_needed(it, format!("no macro `{}` is defined", it.text)),
                 })?
             }
-            Directive::DeleteMacros => each_symbol(cursor, |it| {
+            Directive::DeleteMacros => cursor.each_symbol(|it| {
                 self.macros.delete(it.text);
                 Ok(())
             })?,
@@ -241,137 +206,6 @@ impl Pass<'_> {
         }
         Ok(())
     }
-
-    /// `.BLKB [count]` and `.BLKW [count]`
-    fn block(&mut self, cursor: &mut Cursor, bytes_each: usize) -> Parsed {
-        if bytes_each == 2 {
-            self.require_even_address();
-        }
-        let count = if cursor.at_end() { 1 } else { self.number(cursor)? };
-        self.reserve(usize::from(count) * bytes_each);
-        Ok(())
-    }
-
-    /// `.PSECT [name] {, attribute}`
-    fn section(&mut self, directive: Word, cursor: &mut Cursor) -> Parsed {
-        const FOR_A_LINKER: [&str; 12] =
-            ["REL", "RO", "RW", "I", "D", "GBL", "LCL", "CON", "OVR", "SAV", "LOW", "HGH"];
-        let name = cursor.word().map_or("", |name| name.text);
-        let mut is_absolute = false;
-        cursor.eat(',');
-        each_symbol(cursor, |attribute| {
-            match attribute.upper_case().as_str() {
-                "ABS" => is_absolute = true,
-                known if FOR_A_LINKER.contains(&known) => {}
-                _ => fault(attribute.span, format!("unknown attribute `{}`", attribute.text))?,
-            }
-            Ok(())
-        })?;
-        self.open_section(name, is_absolute);
-        if self.sections.count() > MAX_SECTIONS {
-            self.fatal = fault::<()>(directive.span, format!("over {MAX_SECTIONS} sections")).err();
-        }
-        Ok(())
-    }
-
-    fn open_section(&mut self, name: &str, is_absolute: bool) {
-        self.sections.open(name, is_absolute);
-        self.end_local_block();
-        self.listing.show_address(self.sections.location());
-    }
-
-    fn restore_section(&mut self, directive: Word) -> Parsed {
-        let Some(section) = self.options.saved_sections.pop() else {
-            return fault(directive.span, "`.RESTORE` has no `.SAVE` before it");
-        };
-        self.sections.current = section;
-        self.end_local_block();
-        Ok(())
-    }
-
-    /// `.RADIX [decimal number]`
-    fn radix(&mut self, cursor: &mut Cursor) -> Parsed {
-        let start = cursor.mark();
-        let radix = if cursor.at_end() { 8 } else { self.decimal_expression(cursor)?.word };
-        if !matches!(radix, 2 | 8 | 10 | 16) {
-            return fault(cursor.span_from(start), "the radix is 2, 8, 10 or 16");
-        }
-        self.options.radix = radix.into();
-        Ok(())
-    }
-
-    fn enable(&mut self, option: Word, on: bool) -> Parsed {
-        match option.upper_case().as_str() {
-            "AMA" => self.options.absolute_addresses = on,
-            "CDR" => self.options.card_numbers = on,
-            "FPT" => self.options.truncate_floats = on,
-            "LC" => self.options.lower_case = on,
-            "LCM" => self.options.case_matters = on,
-            "LSB" => {
-                self.options.long_local_block = on;
-                self.local_block += usize::from(on);
-            }
-            "ABS" if on => self.open_section(ABSOLUTE_SECTION, true),
-            "PNC" if !on => fault(option.span, "the output cannot be switched off")?,
-            "ABS" | "CRF" | "GBL" | "MCL" | "PNC" | "REG" => {}
-            _ => fault(option.span, format!("unknown option `{}`", option.text))?,
-        }
-        Ok(())
-    }
-
-    /// `.END [start address]`
-    fn end(&mut self, directive: Word, cursor: &mut Cursor) -> Parsed {
-        self.has_ended = true;
-        let last_source = self.input.unread().last().map(|line| line.span(0..0).source);
-        if last_source.is_some_and(|source| source > directive.span.source) {
-            let message = "the files after this `.END` are not assembled";
-            self.report(Diagnostic::warning(directive.span, message));
-        }
-        if !cursor.at_end() {
-            self.start = Some(self.number(cursor)?);
-        }
-        Ok(())
-    }
-
-    /// `.ERROR [expression] [; text]`, and `.PRINT` likewise. Plain words will do as well.
-    fn message(&mut self, directive: Directive, name: Word, cursor: &mut Cursor) {
-        let mut text = cursor.rest().trim().trim_start_matches(';').trim().to_owned();
-        let errors_before = self.errors.len();
-        let value = self.expression(cursor).ok().filter(|it| it.is_known && cursor.at_end());
-        self.errors.truncate(errors_before);
-        if let Some(value) = value {
-            text = format!("{:06o} {}", value.word, cursor.rest().trim_start_matches(';').trim());
-        }
-        cursor.skip_rest();
-        let text = if text.is_empty() { name.text } else { text.trim_end() };
-        self.report(match directive {
-            Directive::Error => Diagnostic::error(name.span, text),
-            _ => Diagnostic::warning(name.span, text),
-        });
-    }
-
-    /// `.REM /any number of lines/`
-    fn remark(&mut self, directive: Word, cursor: &mut Cursor) -> Parsed {
-        let Some(delimiter) = cursor.peek() else { return cursor.expected("a delimiter") };
-        cursor.next_character();
-        let mut is_closed = cursor.rest().contains(delimiter);
-        cursor.skip_rest();
-        while !is_closed {
-            let Some(line) = self.read_line(crate::input::Input::next_line_at_this_level) else {
-                return fault(directive.span, format!("no second `{delimiter}` ends this remark"));
-            };
-            is_closed = line.as_str().contains(delimiter);
-        }
-        Ok(())
-    }
-}
-
-fn each_symbol(cursor: &mut Cursor, mut action: impl FnMut(Word) -> Parsed) -> Parsed {
-    while !cursor.at_end() {
-        action(cursor.expect_symbol("a name")?)?;
-        cursor.eat(',');
-    }
-    Ok(())
 }
 
 fn other_file_needed(name: Word, message: String) -> Parsed {

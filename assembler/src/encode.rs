@@ -68,7 +68,8 @@ impl Pass<'_> {
             }
             Format::Branch => self.words_to_target(cursor, -128, 127)? as u16 & 0o377,
             Format::Loop => {
-                self.register(cursor)? << 6 | -self.words_to_target(comma(cursor)?, -63, 0)? as u16
+                let counter = self.register(cursor)?;
+                counter << 6 | self.words_to_target(comma(cursor)?, -63, 0)?.unsigned_abs()
             }
             Format::Jump | Format::Single | Format::Float => general(self, cursor)?,
             Format::Double => general(self, cursor)? << 6 | general(self, comma(cursor)?)?,

@@ -212,9 +212,9 @@ impl Pass<'_> {
             self.report(self.suggest(fault, name.text, known));
             return Value::UNKNOWN;
         };
-        if !value.is_known && self.valueless_use.is_none() {
+        if !value.is_known && self.messages.valueless_use.is_none() {
             let message = format!("the definition of `{}` goes round in a circle", name.text);
-            self.valueless_use = Some(Diagnostic::error(name.span, message));
+            self.messages.valueless_use = Some(Diagnostic::error(name.span, message));
         }
         value
     }

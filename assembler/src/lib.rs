@@ -14,6 +14,7 @@
 //! put them. A pass that ends with the values it started from is right, and gives the output and
 //! the errors. So every value is a plain address, and no linker is needed.
 
+mod arguments;
 mod assembly;
 mod conditionals;
 mod cursor;
@@ -27,8 +28,10 @@ mod input;
 mod instructions;
 mod listing;
 mod macros;
+mod messages;
 mod pass;
 mod sections;
+mod steering;
 mod symbols;
 mod text;
 
@@ -66,14 +69,22 @@ pub fn assemble(sources: &[Source]) -> Result<Assembly, Vec<Diagnostic>> {
     }
 }
 
+/// As [`assemble`], for a caller that only passes the messages on, such as a build script.
+///
+/// # Errors
+///
+/// The diagnostics, rendered as plain text.
+pub fn assemble_or_explain(sources: &[Source]) -> Result<Assembly, String> {
+    assemble(sources).map_err(|diagnostics| {
+        diagnostics.iter().map(|fault| fault.render(sources, Colour::Never) + "\n").collect()
+    })
+}
+
 /// Assembles one text that has no file.
 ///
 /// # Errors
 ///
 /// The diagnostics, rendered as plain text.
 pub fn assemble_text(text: &str) -> Result<Assembly, String> {
-    let sources = [Source::new("text", text)];
-    assemble(&sources).map_err(|diagnostics| {
-        diagnostics.iter().map(|fault| fault.render(&sources, Colour::Never) + "\n").collect()
-    })
+    assemble_or_explain(&[Source::new("text", text)])
 }

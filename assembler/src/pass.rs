@@ -3,19 +3,19 @@
 use crate::assembly::{Assembly, SourceLine};
 use crate::conditionals::Conditionals;
 use crate::cursor::{Cursor, Parsed, Word, fault};
-use crate::directives::{Directive, Options};
+use crate::directives::Directive;
 use crate::input::Input;
 use crate::instructions::{self, Format};
 use crate::listing::{Code, Listing};
 use crate::macros::Macros;
+use crate::messages::Messages;
 use crate::sections::{Layout, Misplaced, Sections};
+use crate::steering::Options;
 use crate::symbols::{LocalLabel, Symbols};
 use crate::text::Text;
 use solo45_source::{Diagnostic, Source, Span};
 use std::rc::Rc;
 
-const MAX_ERRORS: usize = 100;
-const MAX_WARNINGS: usize = 100;
 /// Under `.ENABL CDR`, the columns after these hold the card's number.
 const CARD_COLUMNS: usize = 72;
 
@@ -45,10 +45,7 @@ pub struct Pass<'a> {
     pub has_ended: bool,
     /// A limit that was passed, after which nothing more is read.
     pub fatal: Option<Box<Diagnostic>>,
-    pub errors: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
-    /// The first use of a symbol that is defined but has no value.
-    pub valueless_use: Option<Diagnostic>,
+    pub messages: Messages,
     statement_span: Span,
     statement_line: SourceLine,
 }
@@ -69,9 +66,7 @@ impl<'a> Pass<'a> {
             start: None,
             has_ended: false,
             fatal: None,
-            errors: Vec::new(),
-            warnings: Vec::new(),
-            valueless_use: None,
+            messages: Messages::default(),
             statement_span: Span::default(),
             statement_line: SourceLine { source: 0, line: 0 },
         }
@@ -103,7 +98,10 @@ impl<'a> Pass<'a> {
         if self.has_ended || self.fatal.is_some() {
             return None;
         }
-        let mut line = next(&mut self.input).map_err(|fatal| self.fatal = Some(fatal)).ok()??;
+        let mut line = next(&mut self.input).unwrap_or_else(|fatal| {
+            self.fatal = Some(fatal);
+            None
+        })?;
         let place = self.input.outermost_call().unwrap_or_else(|| line.span(0..0));
         let source = place.source as usize;
         self.statement_line =
@@ -173,7 +171,7 @@ impl<'a> Pass<'a> {
         known: impl Iterator<Item = &'n str>,
     ) -> Diagnostic {
         // The search is slow, and wasted on an error that will not be shown.
-        let is_shown = self.earlier.is_complete && self.is_new(&fault);
+        let is_shown = self.earlier.is_complete && self.messages.would_show(&fault);
         match is_shown.then(|| solo45_source::nearest_name(unknown, known)).flatten() {
             Some(name) => fault.with_help(format!("did you mean `{name}`?")),
             None => fault,
@@ -271,22 +269,7 @@ impl<'a> Pass<'a> {
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
-        if self.is_new(&diagnostic) {
-            let list = if diagnostic.is_error() { &mut self.errors } else { &mut self.warnings };
-            list.push(self.input.explain(diagnostic));
-        }
-    }
-
-    /// A fault in a macro's body is shown for its first call only.
-    fn is_new(&self, new: &Diagnostic) -> bool {
-        let (list, limit) = if new.is_error() {
-            (&self.errors, MAX_ERRORS)
-        } else {
-            (&self.warnings, MAX_WARNINGS)
-        };
-        let is_same =
-            |old: &Diagnostic| old.primary.span == new.primary.span && old.message == new.message;
-        list.len() < limit && !list.iter().any(is_same)
+        self.messages.add(self.input.explain(diagnostic));
     }
 
     /// Whether everything that this pass took from the one before it has proved right.
@@ -310,21 +293,11 @@ impl<'a> Pass<'a> {
         Findings { layout: self.sections.layout(), symbols: self.symbols, is_complete: true }
     }
 
-    pub fn into_assembly(mut self) -> Result<Assembly, Vec<Diagnostic>> {
-        if self.errors.is_empty() {
-            // No undefined symbol explains the missing value, so the definitions form a circle.
-            self.errors.extend(self.valueless_use);
-        }
-        if let Some(last) = self.errors.get_mut(MAX_ERRORS - 1) {
-            last.notes.push(format!("only the first {MAX_ERRORS} errors are shown"));
-        }
-        if !self.errors.is_empty() {
-            self.warnings.append(&mut self.errors);
-            return Err(self.warnings);
-        }
+    pub fn into_assembly(self) -> Result<Assembly, Vec<Diagnostic>> {
+        let warnings = self.messages.into_warnings()?;
         let symbols = self.symbols.in_order_of_definition();
         let listing = self.listing.render(self.sources, &symbols);
         let (image, lines) = self.sections.into_image();
-        Ok(Assembly { image, lines, start: self.start, symbols, listing, warnings: self.warnings })
+        Ok(Assembly { image, lines, start: self.start, symbols, listing, warnings })
     }
 }

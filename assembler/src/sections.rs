@@ -3,7 +3,7 @@
 use crate::assembly::SourceLine;
 use std::collections::BTreeMap;
 
-pub const ADDRESS_SPACE: usize = 1 << 16;
+const ADDRESS_SPACE: usize = 1 << 16;
 /// MACRO-11's name for the section that `.ASECT` opens.
 pub const ABSOLUTE_SECTION: &str = ". ABS.";
 
@@ -14,6 +14,14 @@ pub struct Layout {
     bases: Vec<usize>,
     /// The first and the next free address, for `.LIMIT`.
     pub limits: [u16; 2],
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Placement {
+    /// Its location counter starts at 0.
+    Absolute,
+    /// It lies after the one before.
+    Relocatable,
 }
 
 struct Section {
@@ -31,7 +39,7 @@ struct Section {
 
 /// A section, by the order in which it was first opened.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct SectionId(usize);
+struct SectionId(usize);
 
 #[derive(Clone, Copy)]
 struct Cell {
@@ -43,7 +51,9 @@ struct Cell {
 pub struct Sections<'a> {
     earlier: &'a Layout,
     sections: Vec<Section>,
-    pub current: SectionId,
+    current: SectionId,
+    /// For `.SAVE` and `.RESTORE`.
+    saved: Vec<SectionId>,
     memory: Vec<Option<Cell>>,
 }
 
@@ -57,9 +67,14 @@ pub enum Misplaced {
 impl<'a> Sections<'a> {
     /// Starts in the unnamed relocatable section.
     pub fn new(earlier: &'a Layout) -> Self {
-        let mut sections =
-            Self { earlier, sections: Vec::new(), current: SectionId(0), memory: Vec::new() };
-        sections.open("", false);
+        let mut sections = Self {
+            earlier,
+            sections: Vec::new(),
+            current: SectionId(0),
+            saved: Vec::new(),
+            memory: Vec::new(),
+        };
+        sections.open("", Placement::Relocatable);
         sections
     }
 
@@ -68,10 +83,11 @@ impl<'a> Sections<'a> {
     }
 
     /// Goes on where a section left off, or starts it.
-    pub fn open(&mut self, name: &str, is_absolute: bool) {
+    pub fn open(&mut self, name: &str, placement: Placement) {
         let known = self.sections.iter().position(|it| it.name.eq_ignore_ascii_case(name));
         self.current = SectionId(known.unwrap_or(self.sections.len()));
         if known.is_none() {
+            let is_absolute = placement == Placement::Absolute;
             let placed = self.earlier.bases.get(self.current.0).filter(|_| !is_absolute);
             let base = placed.copied().unwrap_or(0);
             let (name, reserved) = (name.to_owned(), BTreeMap::new());
@@ -85,6 +101,17 @@ impl<'a> Sections<'a> {
                 reserved,
             });
         }
+    }
+
+    pub fn save(&mut self) {
+        self.saved.push(self.current);
+    }
+
+    /// Goes back to the section that was last saved, and tells whether there is one.
+    pub fn restore(&mut self) -> bool {
+        let Some(section) = self.saved.pop() else { return false };
+        self.current = section;
+        true
     }
 
     pub fn location(&self) -> u16 {

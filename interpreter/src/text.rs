@@ -4,6 +4,7 @@ use crate::{INTERPRETER_BYTES, Opcode};
 
 /// One file of assembly language.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct AssemblyText {
     /// Its name in listings and diagnostics.
     pub name: &'static str,

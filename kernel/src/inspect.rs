@@ -211,6 +211,7 @@ impl<Memory: Fn(u32) -> u16> Kernel<Memory> {
     fn process(&self, record: u16) -> Process {
         let field = |offset| self.word(record + offset);
         let running = self.word(symbol::RUNNING) == record;
+        let job = if running { self.word(symbol::JOB) } else { field(symbol::P_JOB) };
         let mut process = Process {
             number: ProcessNumber((record - symbol::POOL) / symbol::PROCESS_BYTES + 1),
             state: ProcessState::Running,
@@ -222,7 +223,7 @@ impl<Memory: Fn(u32) -> u16> Kernel<Memory> {
             },
             saved_pc: field(symbol::P_PC),
             variable: field(symbol::P_VARIABLE),
-            in_program: 0 != if running { self.word(symbol::JOB) } else { field(symbol::P_JOB) },
+            in_program: job != 0,
             monitor_depth: field(symbol::P_NESTING),
             program_line: field(symbol::P_LINE),
             program_result: field(symbol::P_RESULT),
@@ -266,7 +267,7 @@ impl<Memory: Fn(u32) -> u16> Kernel<Memory> {
 
     /// The kernel keeps no note of other processes, but their last kernel call tells the story.
     fn other_wait(&self, record: u16, process: &Process) -> ProcessState {
-        let trap = self.read(process, self.word(record + symbol::P_PC).wrapping_sub(2));
+        let trap = self.read(process, process.saved_pc.wrapping_sub(2));
         let queue = self.word(record + symbol::P_R1);
         match trap & 0o377 {
             symbol::K_END_PROCESS => ProcessState::Ended,
@@ -278,9 +279,11 @@ impl<Memory: Fn(u32) -> u16> Kernel<Memory> {
 
 /// What the kernel calls the error that has a result's number, such as `RANGE ERROR` for 3.
 pub fn result_text(result: u16) -> Option<String> {
-    let is_error = (symbol::OVERFLOW_ERROR..=symbol::STACK_LIMIT).contains(&result);
-    let slot = usize::from(symbol::RESULT_TEXTS) + 2 * usize::from(result);
-    is_error.then(|| text_at(u16::from_le_bytes([RUNTIME[slot], RUNTIME[slot + 1]])))?
+    if !(symbol::OVERFLOW_ERROR..=symbol::STACK_LIMIT).contains(&result) {
+        return None;
+    }
+    let slot = usize::from(symbol::RESULT_TEXTS + 2 * result);
+    text_at(u16::from_le_bytes([RUNTIME[slot], RUNTIME[slot + 1]]))
 }
 
 fn text_at(address: u16) -> Option<String> {

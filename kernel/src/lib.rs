@@ -10,14 +10,20 @@ mod text;
 pub use inspect::{
     Device, Gate, Kernel, Process, ProcessNumber, ProcessState, Registers, SystemError, result_text,
 };
-pub use text::{boot_sources, runtime_sources};
+pub use text::{boot_sources, hardware_source, runtime_sources};
 
 use std::sync::LazyLock;
 
 /// Every symbol of the assembled runtime, as a constant.
 #[expect(dead_code, reason = "most symbols matter only within the runtime")]
 mod symbol {
-    include!(concat!(env!("OUT_DIR"), "/symbols.rs"));
+    include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
+}
+
+/// Those of the boot block.
+#[expect(dead_code, reason = "most symbols matter only within the boot block")]
+mod boot_symbol {
+    include!(concat!(env!("OUT_DIR"), "/boot.rs"));
 }
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.bin"));
@@ -37,6 +43,9 @@ pub const END_PROGRAM_ADDRESS: u16 = symbol::END_PROGRAM;
 /// The page from which the kernel loads its concurrent program at boot.
 pub const SYSTEM_PAGE: u16 = symbol::SYSTEM_PAGE;
 
+/// The longest image that can be booted. The boot block needs room between it and the I/O page.
+pub const MAX_IMAGE_BYTES: usize = 0o160000 - 2 * PAGE_BYTES;
+
 /// The kernel and the interpreter: core from address 0, where it is entered.
 pub fn runtime_image() -> &'static [u8] {
     RUNTIME
@@ -51,11 +60,10 @@ pub fn boot_pages() -> &'static [u8] {
 
 /// Whole pages that boot any memory image: it is read to address 0 and entered there.
 ///
-/// Gives `None` if the image is empty, or leaves the boot block no room below the I/O page.
+/// Gives `None` if the image is empty, or longer than [`MAX_IMAGE_BYTES`].
 pub fn with_boot_block(image: &[u8]) -> Option<Vec<u8>> {
-    const IO_PAGE: usize = 0o160000;
-    const LENGTH_WORD: usize = symbol::BOOT_BLOCK_IMAGE_WORDS as usize;
-    if image.is_empty() || image.len() > IO_PAGE - 2 * PAGE_BYTES {
+    const LENGTH_WORD: usize = boot_symbol::IMAGE_WORDS as usize;
+    if !(1..=MAX_IMAGE_BYTES).contains(&image.len()) {
         return None;
     }
     let mut pages = BOOT_BLOCK.to_vec();

@@ -4,16 +4,15 @@ use solo45_source::Source;
 
 macro_rules! asm_files {
     ($($name:literal),*) => {
-        vec![$(Source::new(concat!("kernel/asm/", $name), include_str!(concat!("../asm/", $name)))),*]
+        [$(Source::new(concat!("kernel/asm/", $name), include_str!(concat!("../asm/", $name)))),*]
     };
 }
 
 /// The files of the kernel and the interpreter, in the order in which they are assembled.
 pub fn runtime_sources() -> Vec<Source> {
     let source = |file: solo45_interpreter::AssemblyText| Source::new(file.name, file.text);
-    let mut sources = vec![source(solo45_interpreter::conventions())];
+    let mut sources = vec![source(solo45_interpreter::conventions()), hardware_source()];
     sources.extend(asm_files![
-        "machine.mac",
         "entry.mac",
         "newcore.mac",
         "queue.mac",
@@ -42,5 +41,12 @@ pub fn runtime_sources() -> Vec<Source> {
 
 /// The files of the boot block: the hardware's addresses, then the code.
 pub fn boot_sources() -> Vec<Source> {
-    asm_files!["machine.mac", "boot.mac"]
+    let [boot] = asm_files!["boot.mac"];
+    vec![hardware_source(), boot]
+}
+
+/// The addresses of the hardware, and a few macros, for any runtime of this machine. Stores nothing.
+pub fn hardware_source() -> Source {
+    let [machine] = asm_files!["machine.mac"];
+    machine
 }

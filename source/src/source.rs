@@ -80,7 +80,7 @@ impl Source {
     }
 
     /// The offset at which a line, counted from 1, starts.
-    pub fn line_start(&self, number: usize) -> Option<usize> {
+    pub(crate) fn line_start(&self, number: usize) -> Option<usize> {
         self.line_starts.get(number.checked_sub(1)?).copied()
     }
 

@@ -7,7 +7,8 @@ use std::ops::Range;
 pub const HEADER_BYTES: u16 = symbol::H_HOME + 2;
 
 /// What the boot block can read after the runtime.
-pub const MAX_CODE_FILE_BYTES: usize = 0o160000 - 1024 - symbol::RUNTIME_BYTES as usize;
+pub const MAX_CODE_FILE_BYTES: usize =
+    solo45_kernel::MAX_IMAGE_BYTES - symbol::RUNTIME_BYTES as usize;
 
 /// The second word. It is odd, so no file of virtual code has it.
 const MARK: u16 = u16::from_le_bytes(*b"SP");

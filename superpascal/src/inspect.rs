@@ -163,15 +163,8 @@ impl<'a> Runtime<'a> {
         if self.word(symbol::HAS_ENDED) != 0 {
             return Some(Ending::Completed);
         }
-        let text = RUNTIME
-            .get(self.word(symbol::FAULT).into()..)
-            .filter(|_| self.word(symbol::FAULT) != 0)?;
         Some(Ending::Failed(Fault {
-            text: text
-                .iter()
-                .take_while(|byte| matches!(byte, b' '..=b'~'))
-                .map(|&byte| char::from(byte))
-                .collect(),
+            text: text_at(self.word(symbol::FAULT))?,
             line: self.word(symbol::FAULT_LINE),
             process: self.process(self.word(symbol::CULPRIT)),
             partner: self.process(self.word(symbol::PARTNER)),
@@ -209,11 +202,8 @@ impl<'a> Runtime<'a> {
     /// The records have pages of their own in the kernel's map.
     fn field(&self, record: u16, offset: u16) -> Option<u16> {
         let first = u32::from(symbol::RECORDS_BLOCK) * u32::from(symbol::BLOCK_BYTES);
-        Some(
-            self.physical(
-                first + u32::from(record.checked_sub(symbol::RECORDS)?) + u32::from(offset),
-            ),
-        )
+        let start = first + u32::from(record.checked_sub(symbol::RECORDS)?);
+        Some(self.physical(start + u32::from(offset)))
     }
 
     fn word(&self, address: u16) -> u16 {
@@ -223,4 +213,11 @@ impl<'a> Runtime<'a> {
     fn physical(&self, address: u32) -> u16 {
         self.core.get(address as usize / 2).copied().unwrap_or(0)
     }
+}
+
+/// The message at an address in the runtime. Address 0 stands for none.
+fn text_at(address: u16) -> Option<String> {
+    let rest = RUNTIME.get(address.into()..).filter(|_| address != 0)?;
+    let printable = rest.iter().take_while(|byte| matches!(byte, b' '..=b'~'));
+    Some(printable.map(|&byte| char::from(byte)).collect())
 }

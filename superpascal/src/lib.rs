@@ -19,7 +19,7 @@ use std::ops::Range;
 /// Every symbol of the assembled runtime, as a constant.
 #[expect(dead_code, reason = "most symbols matter only within the runtime")]
 mod symbol {
-    include!(concat!(env!("OUT_DIR"), "/symbols.rs"));
+    include!(concat!(env!("OUT_DIR"), "/runtime.rs"));
 }
 
 const RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.bin"));

@@ -5,7 +5,7 @@ macro_rules! services {
         /// What a program can ask of the runtime, by a `TRAP` instruction.
         ///
         /// An integer or a channel is in R0 (high) and R1, any other ordinal in R1, and a real in
-        /// AC0. A service may change R0 to R4, AC0 and AC1.
+        /// AC0. A service may change R0 to R4 and the accumulators.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Service {

@@ -11,14 +11,9 @@ macro_rules! asm_files {
 
 /// The files of the runtime, in the order in which they are assembled.
 pub fn runtime_sources() -> Vec<Source> {
-    // The boot block's first file has the addresses of the hardware.
-    let mut sources: Vec<_> = solo45_kernel::boot_sources().into_iter().take(1).collect();
+    let mut sources = vec![solo45_kernel::hardware_source()];
     sources.extend(asm_files!["layout.mac"]);
-    let entries = Service::ALL.iter().map(|service| format!("\t.WORD\t{}\n", service.label()));
-    sources.push(Source::new(
-        "superpascal/table",
-        format!("SERVICES:\n{}", entries.collect::<String>()),
-    ));
+    sources.push(table());
     sources.extend(asm_files![
         "memory.mac",
         "processes.mac",
@@ -31,4 +26,11 @@ pub fn runtime_sources() -> Vec<Source> {
         "start.mac"
     ]);
     sources
+}
+
+/// Made from [`Service`], so that compiler and runtime cannot disagree.
+fn table() -> Source {
+    let entries: String =
+        Service::ALL.iter().map(|service| format!("\t.WORD\t{}\n", service.label())).collect();
+    Source::new("superpascal/table", format!("SERVICES:\n{entries}"))
 }
