@@ -66,11 +66,11 @@ pub fn builtin_programs() -> &'static [BuiltinProgram] {
 
 /// A pack that boots our Solo.
 pub fn builtin_pack() -> Pack {
-    assemble().expect("our own files fit on a pack")
+    lay_out().expect("our own files fit on a pack")
 }
 
 /// What is used most lies nearest to the catalog.
-fn assemble() -> Result<Pack, Error> {
+fn lay_out() -> Result<Pack, Error> {
     let mut pack = Pack::with_system(BuiltinProgram::named(SYSTEM).code)?;
     let catalog = Catalog::of(&pack)?;
     let programs = || PROGRAMS.iter().filter(|program| program.name != SINGLE_JOB);
@@ -82,16 +82,10 @@ fn assemble() -> Result<Pack, Error> {
     add_scratch_files(&mut pack, &catalog, &["NEXT"])?;
     add_scratch_files(&mut pack, &catalog, &["TEMP1", "TEMP2"])?;
     let texts = TEXTS.map(|(name, text, protected)| (Source::new(name, text), protected));
-    for (source, protected) in
-        texts.into_iter().chain(programs().map(|it| (it.source(), it.protected)))
-    {
-        pack.store(
-            &catalog,
-            source.name().parse()?,
-            Kind::Ascii,
-            protected,
-            &encode_text(&source)?,
-        )?;
+    let sources = programs().map(|program| (program.source(), program.protected));
+    for (source, protected) in texts.into_iter().chain(sources) {
+        let (name, text) = (source.name().parse()?, encode_text(&source)?);
+        pack.store(&catalog, name, Kind::Ascii, protected, &text)?;
     }
     Ok(pack)
 }

@@ -148,8 +148,11 @@ impl Pack {
             return Err(Error::BadName { name: name.to_string() });
         }
         let map = PageMap::over(self.allocate(1 + length)?);
-        map.pages.iter().for_each(|&page| self.page_mut(page).fill(0));
-        map.pages.iter().zip(bytes.chunks(PAGE_BYTES)).for_each(|(&page, it)| self.lay(page, it));
+        let mut pieces = bytes.chunks(PAGE_BYTES);
+        for &page in &map.pages {
+            self.page_mut(page).fill(0);
+            self.lay(page, pieces.next().unwrap_or_default());
+        }
         self.enter(catalog, name, kind, protected, &map)
     }
 

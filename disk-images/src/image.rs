@@ -100,8 +100,7 @@ impl ImageForm {
 
     /// Where in the file a page lies, or `None` if writing it would lengthen the image.
     pub fn offset_of(&self, page: usize) -> Option<u64> {
-        let place =
-            Some(page).filter(|&page| page < RK05_PAGES).map(|it| self.layout.place_of(it))?;
+        let place = (page < RK05_PAGES).then(|| self.layout.place_of(page))?;
         (place < self.pages()).then_some((place * PAGE_BYTES) as u64)
     }
 

@@ -37,7 +37,7 @@ impl FileName {
     }
 
     /// Whether a command typed to Solo can spell the name.
-    pub fn is_identifier(&self) -> bool {
+    pub(crate) fn is_identifier(&self) -> bool {
         match self.characters() {
             [] | [b'0'..=b'9', ..] | b"TRUE" | b"FALSE" => false,
             characters => characters.iter().all(is_plain),
@@ -73,11 +73,12 @@ impl FromStr for FileName {
         let mut characters = text.bytes().map(|byte| byte.to_ascii_uppercase());
         while let Some(character) = characters.next() {
             let mut digit = || characters.next().and_then(|digit| char::from(digit).to_digit(16));
-            *places.next().ok_or_else(refusal)? = match character {
+            let byte = match character {
                 b'%' => digit().zip(digit()).map(|(high, low)| (16 * high + low) as u8),
                 _ => Some(character).filter(is_plain),
-            }
-            .ok_or_else(refusal)?;
+            };
+            let (place, byte) = places.next().zip(byte).ok_or_else(refusal)?;
+            *place = byte;
         }
         if name == Self::NONE { Err(refusal()) } else { Ok(name) }
     }

@@ -14,7 +14,7 @@ pub(crate) const TRACK_PAGES: u16 = 12;
 pub(crate) const CYLINDER_PAGES: u16 = 24;
 
 /// The concurrent program that the kernel starts. The boot block and the kernel lie before it.
-pub(crate) const SYSTEM: PageNumber = PageNumber(24);
+pub(crate) const SYSTEM: PageNumber = PageNumber(solo45_kernel::SYSTEM_PAGE);
 /// The first of the free list's two pages.
 pub(crate) const FREE_LIST: PageNumber = PageNumber(152);
 /// The catalog's page map, and the first page that belongs to a file.

@@ -1,6 +1,6 @@
-//! A pack that runs one sequential program, and the page on which it reports how that ended.
+//! A pack that runs one sequential program.
 //!
-//! The layout of that page is the record `jobcard` of `solo/system/singlejob.spas`.
+//! Its arguments are on a page whose layout is the record `jobcard` of `solo/system/singlejob.spas`.
 
 use crate::builtin::{BuiltinProgram, SINGLE_JOB, builtin_pack};
 use crate::catalog::Catalog;
@@ -8,18 +8,14 @@ use crate::error::Error;
 use crate::kind::Kind;
 use crate::name::{FileName, NAME_BYTES};
 use crate::pack::Pack;
-use crate::page::{PAGE_BYTES, Page, PageNumber, set_word, word};
-use std::fmt;
+use crate::page::{PAGE_BYTES, PageNumber, set_word};
 use std::str::FromStr;
 
 /// The most code that Solo loads into its job process.
 pub(crate) const MAX_JOB_PAGES: usize = 40;
 pub(crate) const MAX_ARGUMENTS: usize = 9;
 
-const ENDED: usize = 0;
-const RESULT: usize = 2;
-const LINE: usize = 4;
-const ANSWER: usize = 6;
+/// The words before are for the outcome.
 const ARGUMENTS: usize = 8;
 /// A tag, a number and a name.
 const ARGUMENT_BYTES: usize = 4 + NAME_BYTES;
@@ -52,12 +48,9 @@ impl SingleJob {
         let mut pack = builtin_pack();
         let catalog = Catalog::of(&pack)?;
         let card_name = FileName::standard("JOBCARD");
+        let starter = BuiltinProgram::named(SINGLE_JOB).code();
         for (name, kind, bytes) in [
-            (
-                FileName::standard(SINGLE_JOB),
-                Kind::SeqCode,
-                BuiltinProgram::named(SINGLE_JOB).code(),
-            ),
+            (FileName::standard(SINGLE_JOB), Kind::SeqCode, starter),
             (FileName::standard("MAIN"), Kind::SeqCode, code_file),
             (card_name, Kind::Scratch, &card),
         ] {
@@ -71,7 +64,8 @@ impl SingleJob {
         &self.pack
     }
 
-    /// The page for [`Outcome::from_page`]. Solo writes it once, after the program's last output.
+    /// The page for [`Outcome::from_page`](crate::Outcome::from_page). Solo writes it once, after
+    /// the program's last output.
     pub fn outcome_page(&self) -> PageNumber {
         self.outcome_page
     }
@@ -111,84 +105,5 @@ impl FromStr for Argument {
         let name = text.parse().ok().filter(FileName::is_identifier).map(Self::Identifier);
         let argument = boolean.or(name).or(text.parse().ok().map(Self::Integer));
         argument.ok_or_else(|| Error::BadArgument { text: text.to_owned() })
-    }
-}
-
-/// How a [`SingleJob`]'s program ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Outcome {
-    /// Whether it came to its end, or what stopped it.
-    pub result: ProgramResult,
-    /// The line that it had reached, as its code numbers them.
-    pub line: u16,
-    /// Whether it set the first element of its argument list to true.
-    pub answer: bool,
-}
-
-impl Outcome {
-    /// Reads the job's outcome page. Gives `None` until the program has ended.
-    pub fn from_page(page: &Page) -> Option<Self> {
-        let result = *ProgramResult::ALL.get(usize::from(word(page, RESULT)))?;
-        let outcome = Self { result, line: word(page, LINE), answer: word(page, ANSWER) != 0 };
-        (word(page, ENDED) == 1).then_some(outcome)
-    }
-}
-
-/// The results of the job interface's `run`. They are displayed as Solo does, as in `RANGEERROR`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ProgramResult {
-    /// It came to its end.
-    Terminated,
-    /// A number grew too large, or was divided by zero.
-    Overflow,
-    /// It followed `nil`.
-    Pointer,
-    /// An index, a case selector, a set member or an argument was out of range.
-    Range,
-    /// It used a field of a variant that the tag does not select.
-    Variant,
-    /// `new` found no room.
-    HeapLimit,
-    /// A call found no room.
-    StackLimit,
-    /// Its code is too long to load.
-    CodeLimit,
-    /// It was stopped for taking too long, which Solo itself never does.
-    TimeLimit,
-    /// It is not a sequential program, or programs are nested too deep.
-    CallError,
-}
-
-impl ProgramResult {
-    const ALL: [Self; 10] = [
-        Self::Terminated,
-        Self::Overflow,
-        Self::Pointer,
-        Self::Range,
-        Self::Variant,
-        Self::HeapLimit,
-        Self::StackLimit,
-        Self::CodeLimit,
-        Self::TimeLimit,
-        Self::CallError,
-    ];
-}
-
-impl fmt::Display for ProgramResult {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Terminated => "TERMINATED",
-            Self::Overflow => "OVERFLOW",
-            Self::Pointer => "POINTERERROR",
-            Self::Range => "RANGEERROR",
-            Self::Variant => "VARIANTERROR",
-            Self::HeapLimit => "HEAPLIMIT",
-            Self::StackLimit => "STACKLIMIT",
-            Self::CodeLimit => "CODELIMIT",
-            Self::TimeLimit => "TIMELIMIT",
-            Self::CallError => "CALLERROR",
-        })
     }
 }
