@@ -41,7 +41,7 @@ pub(crate) fn describe(program: &Program, text: &Text, map: CodeMap) -> DebugInf
     let blocks = program.blocks.iter().zip(map.bodies);
     let mut blocks: Vec<_> = blocks.map(|(block, body)| describer.block(block, body)).collect();
     for body in &program.bodies {
-        blocks[body.block.0].body = Some(describer.line(body.begin)..=describer.line(body.end));
+        blocks[body.block.0].body = Some(text.line(body.begin)..=text.line(body.end));
     }
     DebugInfo {
         language: text.language,
@@ -60,10 +60,6 @@ struct Describer<'a> {
 }
 
 impl Describer<'_> {
-    fn line(&self, token: TokenId) -> Line {
-        Line(self.text.token(token).line_word)
-    }
-
     fn name(&self, token: TokenId) -> String {
         self.text.spelling(token).to_owned()
     }
@@ -73,7 +69,7 @@ impl Describer<'_> {
         block: &Block,
         BodyCode { code, stack_bytes, withs, result }: BodyCode,
     ) -> debug::Block {
-        let declared = self.line(block.declared);
+        let declared = self.text.line(block.declared);
         let result = block.result.zip(result).map(|(ty, place)| debug::Variable {
             name: block.name.clone(),
             kind: debug::VariableKind::Result,
@@ -129,7 +125,7 @@ impl Describer<'_> {
             },
             ty: variable.ty,
             place: self.places[id.0],
-            declared: self.line(variable.name.token),
+            declared: self.text.line(variable.name.token),
         }
     }
 

@@ -1,5 +1,6 @@
-//! Collects the diagnostics of all passes, and knows what `strict` refuses.
+//! Collects the diagnostics of all passes.
 
+use crate::extension::Extension;
 use solo45_source::{Diagnostic, Span};
 
 /// A text with more faults than this is not Pascal, and more messages would help nobody.
@@ -9,6 +10,7 @@ pub(crate) struct Findings {
     diagnostics: Vec<Diagnostic>,
     has_errors: bool,
     strict: bool,
+    /// The habits that have been reported.
     refused: Vec<Extension>,
 }
 
@@ -42,14 +44,12 @@ impl Findings {
         if !self.strict || self.refused.contains(&extension) {
             return;
         }
-        // A habit of typing runs through a whole file, so its first place stands for all.
-        let (what, instead, habit) = extension.description();
-        let mut error = Diagnostic::error(span, format!("the 1975 compilers do not accept {what}"));
-        if habit {
+        let mut error = extension.refusal(span);
+        if extension.is_habit() {
             self.refused.push(extension);
             error = error.with_note("only the first place is shown");
         }
-        self.report(error.with_help(instead));
+        self.report(error);
     }
 
     /// The diagnostics, file by file in the order of the text.
@@ -62,64 +62,5 @@ impl Findings {
             self.diagnostics.push(make(surplus.primary.span, message));
         }
         self.diagnostics
-    }
-}
-
-/// Something that we accept and the 1975 compilers do not.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Extension {
-    LowerCase,
-    SquareBrackets,
-    Caret,
-    BracketedComment,
-    Separator,
-    CarriageReturn,
-    NoFinalLineEnd,
-    Encoding,
-    Include,
-    FinalSemicolon,
-    SignedConstant,
-    LongString,
-    LongName,
-    RealScale,
-    OrdOfOtherType,
-    SetOfInteger,
-    InEmptySet,
-    StringAsWord,
-    DeepVariants,
-}
-
-impl Extension {
-    /// What it is, what to write instead, and whether it is a habit of typing.
-    fn description(self) -> (&'static str, &'static str, bool) {
-        match self {
-            Self::LowerCase => ("lower case", "use capitals outside strings and comments", true),
-            Self::SquareBrackets => ("`[` and `]`", "write `(.` and `.)`", true),
-            Self::Caret => ("`^`", "write `@`", true),
-            Self::BracketedComment => ("this kind of comment", "put it in double quotes", true),
-            Self::Separator => ("tabs, form feeds or special spaces", "use plain spaces", true),
-            Self::CarriageReturn => ("CR in line ends", "save the file with LF line ends", true),
-            Self::NoFinalLineEnd => ("a last line that has no end", "add a line end", false),
-            Self::Encoding => ("UTF-16 or a byte-order mark", "save the file as ASCII", true),
-            Self::Include => ("included files", "paste the file's text here", false),
-            Self::FinalSemicolon => ("`;` before this END", "remove it", false),
-            Self::SignedConstant => {
-                ("a constant with a sign", "put the sign where the constant is used", false)
-            }
-            Self::LongString => ("a string of over 78 characters", "split it", false),
-            Self::LongName => ("a name of over 140 characters", "shorten it", false),
-            Self::RealScale => {
-                ("a real whose digits are scaled by over 38 places", "use fewer digits", false)
-            }
-            Self::OrdOfOtherType => {
-                ("ORD of anything but a char", "convert it through a UNIV parameter", false)
-            }
-            Self::SetOfInteger => ("SET OF INTEGER", "write SET OF 0..127", false),
-            Self::InEmptySet => ("IN before a set that ends with `(..)`", "leave that out", false),
-            Self::StringAsWord => {
-                ("a string constant for a one-word UNIV parameter", "pass a variable", false)
-            }
-            Self::DeepVariants => ("variants nested over 6 deep", "name an inner record", false),
-        }
     }
 }

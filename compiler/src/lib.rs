@@ -18,6 +18,7 @@ mod check;
 mod code_file;
 pub mod debug;
 mod describe;
+mod extension;
 mod findings;
 mod generate;
 mod listing;

@@ -27,13 +27,12 @@ pub(crate) fn convert(literal: &str) -> Option<RealLiteral> {
 
     let mut value = Float::ZERO;
     let mut dropped_whole_digits = false;
-    let places =
-        whole.bytes().map(|digit| (digit, 0)).chain(fraction.bytes().map(|digit| (digit, 1)));
-    for (digit, is_fraction) in places {
+    for (place, digit) in whole.bytes().chain(fraction.bytes()).enumerate() {
+        let is_fraction = place >= whole.len();
         if value <= full {
             value = value.times(ten).plus_digit(digit - b'0');
-            scale -= is_fraction;
-        } else if is_fraction == 0 {
+            scale -= i64::from(is_fraction);
+        } else if !is_fraction {
             scale += 1;
             dropped_whole_digits = true;
         }

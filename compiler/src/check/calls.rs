@@ -1,10 +1,10 @@
 //! Calls of routines, and `INIT`.
 
 use super::Checker;
-use super::access::Rule;
 use super::designators::Denoted;
 use super::required::is_required_procedure;
-use crate::findings::Extension;
+use super::rules::Rule;
+use crate::extension::Extension;
 use crate::program::*;
 use crate::syntax::ast::{self, Designator, Name};
 use crate::syntax::{Extent, TokenId};
@@ -39,7 +39,7 @@ impl Checker<'_> {
 
     pub(super) fn procedure_call(&mut self, designator: &Designator) -> Option<Call> {
         let Designator { arguments, path_follower, extent, .. } = designator;
-        let path = Extent { first: extent.first, follower: *path_follower };
+        let path = designator.path();
         let what = match self.path(designator) {
             Denoted::Routine(target) => {
                 match self.call(target, arguments, *path_follower, *extent)? {

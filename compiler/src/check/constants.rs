@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::scope::Meaning;
-use crate::findings::Extension;
+use crate::extension::Extension;
 use crate::program::{Constant, ConstantValue, MAX_STRING, Shape, Type, TypeId, WORD};
 use crate::real;
 use crate::syntax::ast::{self, Name};

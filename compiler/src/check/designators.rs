@@ -57,7 +57,7 @@ impl Checker<'_> {
 
     /// The variable that a designator must denote.
     pub(super) fn place(&mut self, designator: &Designator) -> Option<Place> {
-        let extent = Extent { first: designator.head.token, follower: designator.path_follower };
+        let extent = designator.path();
         let what = match self.path(designator) {
             Denoted::Place(place) => return Some(place),
             Denoted::Faulty | Denoted::Constant(Constant { ty: TypeId::FAULTY, .. }) => {
@@ -78,7 +78,7 @@ impl Checker<'_> {
         if designator.arguments.is_empty() {
             return true;
         }
-        let path = Extent { first: designator.head.token, follower: designator.path_follower };
+        let path = designator.path();
         let mut error =
             self.error(path, format!("`{}` is not a routine", self.text.spelling(path)));
         if matches!(self.types()[ty].shape, Shape::Array { .. }) {

@@ -11,10 +11,12 @@ mod declarations;
 mod designators;
 mod expressions;
 mod interference;
+mod operators;
 mod processes;
 mod records;
 mod required;
 mod routines;
+mod rules;
 mod scope;
 mod standard;
 mod statements;
@@ -153,8 +155,13 @@ impl<'a> Checker<'a> {
         self.report(self.error(at, message));
     }
 
-    /// Adds where a name was declared.
-    fn with_declaration(&self, error: Diagnostic, declared: TokenId) -> Diagnostic {
+    /// Adds where a name was declared, if it was.
+    fn with_declaration(
+        &self,
+        error: Diagnostic,
+        declared: impl Into<Option<TokenId>>,
+    ) -> Diagnostic {
+        let Some(declared) = declared.into() else { return error };
         let text = format!("`{}` is declared here", self.text.spelling(declared));
         error.with_related(self.text.span(declared), text)
     }

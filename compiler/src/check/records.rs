@@ -2,7 +2,7 @@
 
 use super::Checker;
 use super::scope::Member;
-use crate::findings::Extension;
+use crate::extension::Extension;
 use crate::program::{Contents, Field, Record, Shape, Type, TypeId, Variant, WORD};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::{Extent, Symbol};

@@ -1,10 +1,9 @@
-//! SuperPascal's required identifiers, and its way with numbers.
+//! SuperPascal's required identifiers, and the arguments of its required procedures.
 
 use super::Checker;
 use super::scope::Meaning;
 use crate::program::*;
 use crate::syntax::ast::{self, Name};
-use crate::syntax::{TokenId, TokenKind};
 
 /// Those that the other Pascals lack.
 pub(super) const REQUIRED: &[(&str, Meaning)] = &[
@@ -37,54 +36,7 @@ pub(super) fn is_required_procedure(routine: Standard) -> bool {
     matches!(routine, Open | Send | Receive | Read | ReadLn | Write | WriteLn)
 }
 
-/// What an operator takes, where there are no sets.
-pub(super) fn super_operands(operator: TokenKind) -> &'static str {
-    use TokenKind::*;
-    match operator {
-        Plus | Minus | Star | Slash => "it takes numbers",
-        Div | Mod => "it takes integers",
-        And | Or => "it takes booleans, and binds more tightly than a comparison",
-        _ => "only ordinals, reals and strings are ordered",
-    }
-}
-
 impl Checker<'_> {
-    /// In SuperPascal, an integer as a real if that is wanted.
-    pub(super) fn promoted(&self, value: Expression, wanted: TypeId) -> Expression {
-        if !self.is_super() || (value.ty, wanted) != (TypeId::INTEGER, TypeId::REAL) {
-            return value;
-        }
-        let extent = value.extent;
-        Expression {
-            kind: ExpressionKind::Unary(UnaryOperator::ToReal, Box::new(value)),
-            ty: wanted,
-            extent,
-        }
-    }
-
-    /// In SuperPascal, makes both operands real if one is, or if they are to be divided by `/`.
-    /// A real right operand tells the code generator to convert the left one.
-    pub(super) fn mix_numbers(
-        &self,
-        left: &mut TypeId,
-        operator: TokenId,
-        right: Expression,
-    ) -> Expression {
-        let operator = self.text.kind(operator);
-        let are_numbers = self.types().is_number(*left) && self.types().is_number(right.ty);
-        let is_real =
-            operator == TokenKind::Slash || *left == TypeId::REAL || right.ty == TypeId::REAL;
-        if !self.is_super()
-            || !are_numbers
-            || !is_real
-            || matches!(operator, TokenKind::Div | TokenKind::Mod)
-        {
-            return right;
-        }
-        *left = TypeId::REAL;
-        self.promoted(right, TypeId::REAL)
-    }
-
     /// Finds the faults in the arguments of an unknown procedure, which may be a misspelt `write`.
     pub(super) fn check_stray_arguments(&mut self, arguments: &[ast::Expression]) {
         for argument in arguments {
@@ -149,11 +101,7 @@ impl Checker<'_> {
         let error = self
             .error(message.extent, text)
             .with_note("a message has exactly one of its channel's types");
-        self.report(
-            self.type_declaration(channel)
-                .into_iter()
-                .fold(error, |error, it| self.with_declaration(error, it)),
-        );
+        self.report(self.with_declaration(error, self.type_declaration(channel)));
         false
     }
 

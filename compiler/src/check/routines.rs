@@ -1,7 +1,7 @@
 //! Routines, their parameters, and the declarations of sequential programs.
 
 use super::Checker;
-use super::access::Rule;
+use super::rules::Rule;
 use super::scope::Meaning;
 use crate::debug::ComponentKind;
 use crate::program::*;

@@ -1,7 +1,7 @@
 //! What names mean where.
 
 use super::Checker;
-use super::access::Rule;
+use super::rules::Rule;
 use crate::program::{BlockId, BlockKind, Constant, Standard, TypeId, VariableId, VariableKind};
 use crate::syntax::ast::Name;
 use crate::syntax::{Symbol, TokenId};

@@ -1,11 +1,11 @@
 //! The standard constants, types and routines.
 
 use super::Checker;
-use super::access::Rule;
+use super::rules::Rule;
 use super::scope::Meaning;
 use crate::Language;
 use crate::debug::ComponentKind;
-use crate::findings::Extension;
+use crate::extension::Extension;
 use crate::program::*;
 use crate::syntax::ast::Name;
 

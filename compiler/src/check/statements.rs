@@ -1,8 +1,8 @@
 //! Statements.
 
 use super::Checker;
-use super::access::Rule;
 use super::capacity::Table;
+use super::rules::Rule;
 use super::scope::{Meaning, OpenWith};
 use super::types::SMALL_ORDINALS;
 use crate::program::*;

@@ -1,10 +1,10 @@
 //! Type definitions, other than records.
 
 use super::Checker;
-use super::access::Rule;
+use super::rules::Rule;
 use super::scope::{Meaning, Member};
 use crate::debug::ComponentKind;
-use crate::findings::Extension;
+use crate::extension::Extension;
 use crate::program::*;
 use crate::syntax::ast::{self, Name, TypeKind};
 use crate::syntax::{Extent, MAX_NESTING};

@@ -110,13 +110,6 @@ impl DebugInfo {
         self.blocks.iter().position(|block| block.code.contains(&offset)).map(BlockId)
     }
 
-    /// The innermost block whose body, from `begin` to `end`, holds a line.
-    pub fn block_at_line(&self, line: impl Into<Line>) -> Option<BlockId> {
-        let line = line.into();
-        let holds = |block: &Block| block.body.as_ref().is_some_and(|body| body.contains(&line));
-        self.blocks.iter().rposition(holds).map(BlockId)
-    }
-
     /// The line of the statement that a code offset belongs to; before a body's first, that of
     /// its `begin`.
     pub fn line_at(&self, offset: u16) -> Option<Line> {

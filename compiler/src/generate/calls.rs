@@ -200,7 +200,7 @@ impl<'a> Generator<'a> {
         let first_type = call.arguments.first().map(|first| first.value.ty);
         let opcode = match routine {
             Standard::Ord | Standard::Chr => return,
-            Standard::New => return first_type.into_iter().for_each(|it| self.allocate(it)),
+            Standard::New => return self.allocate(call.arguments[0].value.ty),
             Standard::Abs if first_type == Some(TypeId::REAL) => Opcode::AbsReal,
             Standard::Abs => Opcode::AbsWord,
             Standard::Succ => Opcode::SuccWord,

@@ -118,7 +118,7 @@ impl<'a> Emitter<'a> {
 
     /// Makes the next instruction the first of the statement that starts at a token.
     pub fn start_statement(&mut self, first: TokenId) {
-        self.starting_statement = Some(Line(self.text.token(first).line_word));
+        self.starting_statement = Some(self.text.line(first));
     }
 
     /// Marks the lines that start before a token.

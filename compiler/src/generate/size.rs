@@ -5,14 +5,14 @@ use crate::debug::ComponentKind;
 use crate::describe::CodeMap;
 use crate::findings::Findings;
 use crate::program::{BlockId, Contents, Program, Shape, TypeId, WORD};
-use crate::room::{Part, Room, fit, total};
+use crate::room::{Part, Room, total};
 use crate::syntax::Text;
 use rustc_hash::FxHashSet;
 use solo45_interpreter::INTERPRETER_BYTES;
 use solo45_source::Diagnostic;
 
-const ADDRESS_SPACE: Room = (65536, "a process can address");
-const CORE: Room = (124 * 2048, "the machine has at most");
+const ADDRESS_SPACE: Room = Room { bytes: 65536, wording: "a process can address" };
+const CORE: Room = Room { bytes: 124 * 2048, wording: "the machine has at most" };
 /// The memory management unit maps a process in pieces of this size.
 const SEGMENT_BYTES: i64 = 8192;
 /// The most that the 1975 compilers allow for a type, a stack or the code.
@@ -41,28 +41,34 @@ impl Sizes<'_> {
 
     fn check_concurrent(&self) -> Result<(), Box<Diagnostic>> {
         let mut common = self.code();
-        common
-            .push(("the variables of the initial process".into(), self.data_bytes(BlockId::MAIN)));
-        common.push(("its stack".into(), self.stack_bytes(BlockId::MAIN)));
+        common.push(Part::new(
+            "the variables of the initial process",
+            self.data_bytes(BlockId::MAIN),
+        ));
+        common.push(Part::new("its stack", self.stack_bytes(BlockId::MAIN)));
         self.fit(BlockId::MAIN, "the program", &common, ADDRESS_SPACE)?;
 
         let unused = (-total(&common)).rem_euclid(SEGMENT_BYTES);
-        let mut core = vec![("what all processes share".to_owned(), total(&common))];
+        let mut core = vec![Part::new("what all processes share", total(&common))];
         let started = self.map.inits.iter().filter(|init| init.component.block == BlockId::MAIN);
         let started: FxHashSet<_> = started.map(|init| init.component.variable).collect();
-        for (index, &variable) in self.program[BlockId::MAIN].variables.iter().enumerate() {
+        let variables = self.program[BlockId::MAIN].variables.iter().enumerate();
+        for (_, &variable) in variables.filter(|(index, _)| started.contains(index)) {
             let mut processes = Vec::new();
             self.find_processes(self.program[variable].ty, 1, &mut processes);
-            for (process, count) in processes.into_iter().filter(|_| started.contains(&index)) {
+            for (process, count) in processes {
                 let name = &self.program[process].name;
                 let own = [
-                    ("the rest of the last segment of those".into(), unused),
-                    (format!("the variables of `{name}`"), self.data_bytes(process)),
-                    ("its stack".into(), self.stack_bytes(process)),
+                    Part::new("the rest of the last segment of those", unused),
+                    Part::new(format!("the variables of `{name}`"), self.data_bytes(process)),
+                    Part::new("its stack", self.stack_bytes(process)),
                 ];
                 let parts = [&common[..], &own].concat();
                 self.fit(process, &format!("the process `{name}`"), &parts, ADDRESS_SPACE)?;
-                core.push((format!("{count} of the process `{name}`"), count * total(&own[1..])));
+                core.push(Part::new(
+                    format!("{count} of the process `{name}`"),
+                    count * total(&own[1..]),
+                ));
             }
         }
         self.fit(BlockId::MAIN, "the program", &core, CORE)
@@ -90,14 +96,14 @@ impl Sizes<'_> {
 
     fn check_sequential(&self) -> Result<(), Box<Diagnostic>> {
         let mut parts = self.code();
-        parts.push(("variables and stack".into(), self.stack_bytes(BlockId::MAIN)));
+        parts.push(Part::new("variables and stack", self.stack_bytes(BlockId::MAIN)));
         self.fit(BlockId::MAIN, "the program", &parts, ADDRESS_SPACE)?;
         let routines = (1..self.program.blocks.len()).map(BlockId);
         let Some(largest) = routines.max_by_key(|&routine| self.stack_bytes(routine)) else {
             return Ok(());
         };
         let name = &self.program[largest].name;
-        parts.push((format!("those of `{name}`"), self.stack_bytes(largest)));
+        parts.push(Part::new(format!("those of `{name}`"), self.stack_bytes(largest)));
         self.fit(largest, &format!("a call of `{name}`"), &parts, ADDRESS_SPACE)
     }
 
@@ -123,8 +129,8 @@ impl Sizes<'_> {
 
     fn code(&self) -> Vec<Part> {
         vec![
-            ("the interpreter".into(), INTERPRETER_BYTES.into()),
-            ("code and constants".into(), self.file_bytes),
+            Part::new("the interpreter", INTERPRETER_BYTES),
+            Part::new("code and constants", self.file_bytes),
         ]
     }
 
@@ -144,6 +150,6 @@ impl Sizes<'_> {
         parts: &[Part],
         room: Room,
     ) -> Result<(), Box<Diagnostic>> {
-        fit(self.text.span(self.program[block].declared), what, parts, room)
+        room.fit(self.text.span(self.program[block].declared), what, parts)
     }
 }

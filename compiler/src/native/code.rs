@@ -187,13 +187,11 @@ impl Code {
                 Item::Address(label) => words.push(addresses[label.0] as u16),
                 Item::Label(_) => {}
                 Item::Branch { branch, target, is_far: false } => {
-                    words.push(
-                        branch as u16
-                            | u16::from((addresses[target.0].wrapping_sub(next) >> 1) as u8),
-                    );
+                    let distance = (addresses[target.0].wrapping_sub(next) >> 1) as u8;
+                    words.push(branch as u16 | u16::from(distance));
                 }
                 Item::Branch { branch, target, is_far: true } => {
-                    let over_the_jump = (branch as u16 ^ 0o400) | 2;
+                    let over_the_jump = (branch as u16 ^ OPPOSITE) | 2;
                     words.extend((branch != Branch::Always).then_some(over_the_jump));
                     words.extend([JUMP_ABSOLUTE, addresses[target.0] as u16]);
                 }

@@ -141,7 +141,9 @@ pub(super) const CFCC: u16 = 0o170000;
 pub(super) const JUMP_ABSOLUTE: u16 = 0o000137;
 pub(super) const SOB: u16 = 0o077000;
 
-/// A branch. Flipping bit 8 of a conditional one gives its opposite.
+/// The bit that tells a conditional branch from its opposite.
+pub(super) const OPPOSITE: u16 = 0o000400;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Branch {
     Always = 0o000400,

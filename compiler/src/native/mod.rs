@@ -7,6 +7,7 @@ mod arithmetic;
 mod calls;
 mod code;
 mod conditions;
+mod file;
 mod frames;
 mod instructions;
 mod places;
@@ -14,17 +15,16 @@ mod required;
 mod statements;
 mod values;
 
-use crate::debug::{self, Line};
+use crate::debug::Line;
 use crate::describe::CodeMap;
 use crate::findings::Findings;
 use crate::program::*;
 use crate::syntax::{Text, TokenId};
-use code::{Code, Label, LaidOut};
+use code::{Code, Label};
 use frames::{Frames, PROCESS_CALL_BYTES};
 use instructions::*;
 use rustc_hash::FxHashMap;
-use solo45_source::Diagnostic;
-use solo45_superpascal::{DATA_SPACE, MAX_CODE_FILE_BYTES, Parts, Service};
+use solo45_superpascal::{DATA_SPACE, Service};
 
 /// A routine that needs more stack than this gets a block of its own for each call, so that every
 /// process that might call it need not keep the room.
@@ -188,7 +188,7 @@ impl Generator<'_> {
 
     /// Makes the next instruction the first of the statement that starts at a token.
     fn start_statement(&mut self, first: TokenId) {
-        self.statements.push((self.code.label_here(), Line(self.text.token(first).line_word)));
+        self.statements.push((self.code.label_here(), self.text.line(first)));
     }
 
     fn constants_address(&self) -> i32 {
@@ -203,83 +203,5 @@ impl Generator<'_> {
             self.constants.extend(bytes);
         }
         Memory::absolute(address)
-    }
-
-    fn map(&self, code: &LaidOut) -> CodeMap {
-        let mut map = CodeMap::new(self.program, self.frames.places.clone());
-        for ((body, generated), frame) in
-            map.bodies.iter_mut().zip(&self.bodies).zip(&self.frames.blocks)
-        {
-            body.code = code.address(generated.code.start)..code.address(generated.code.end);
-            body.stack_bytes = generated.caller_bytes + generated.own_bytes;
-            body.result = frame.result;
-        }
-        let statements = self
-            .statements
-            .iter()
-            .map(|&(label, line)| debug::Statement { offset: code.address(label), line });
-        map.statements = statements.collect();
-        // Of two that start together, the first has no code of its own.
-        map.statements.reverse();
-        map.statements.dedup_by_key(|statement| statement.offset);
-        map.statements.reverse();
-        map
-    }
-
-    fn parts(&self, code: LaidOut, map: &CodeMap) -> Parts {
-        let line_word = |line: u32| u16::try_from(line).unwrap_or(0);
-        let begins = self
-            .program
-            .bodies
-            .iter()
-            .map(|it| (map.bodies[it.block.0].code.start, self.text.token(it.begin).line_word));
-        let statements =
-            map.statements.iter().map(|statement| (statement.offset, statement.line.0));
-        let mut lines: Vec<_> =
-            begins.chain(statements).map(|(offset, line)| (offset, line_word(line))).collect();
-        lines.sort_by_key(|&(offset, _)| offset);
-        lines.dedup_by_key(|&mut (_, line)| line);
-        Parts {
-            entry: map.bodies[BlockId::MAIN.0].code.start,
-            stack_bytes: self.bodies[BlockId::MAIN.0].own_bytes as u16,
-            code: code.words,
-            lines,
-            constants: self.constants.clone(),
-            constants_address: self.constants_address() as u16,
-        }
-    }
-
-    /// Refuses what is certain not to fit. How many stacks exist at once shows only at run time.
-    fn check_size(&self, parts: &Parts, findings: &mut Findings) {
-        let at = |block: BlockId| self.text.span(self.program[block].declared);
-        if parts.file_bytes() > MAX_CODE_FILE_BYTES {
-            let message = format!(
-                "the code needs {} bytes, but there is room for {MAX_CODE_FILE_BYTES}",
-                parts.file_bytes()
-            );
-            return findings.report(Diagnostic::error(at(BlockId::MAIN), message));
-        }
-        let blocks = (0..self.bodies.len()).map(BlockId);
-        let largest =
-            blocks.max_by_key(|block| self.bodies[block.0].own_bytes).unwrap_or(BlockId::MAIN);
-        let sizes = [
-            (
-                "the variables of the program".to_owned(),
-                self.program[BlockId::MAIN].variable_bytes.into(),
-            ),
-            ("constants".to_owned(), self.constants.len() as i64),
-            (
-                format!("the stack of `{}`", self.program[largest].name),
-                self.bodies[largest.0].own_bytes,
-            ),
-        ];
-        if let Err(error) = crate::room::fit(
-            at(largest),
-            "the data",
-            &sizes,
-            (DATA_SPACE.len() as i64, "there is room for"),
-        ) {
-            findings.report(*error);
-        }
     }
 }

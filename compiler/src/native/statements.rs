@@ -13,7 +13,8 @@ struct Range<'a> {
     first: &'a Expression,
     last: &'a Expression,
     counts_down: bool,
-    written: TokenId,
+    /// The `for` or `forall`, whose line the counting belongs to.
+    keyword: TokenId,
 }
 
 impl Generator<'_> {
@@ -64,7 +65,7 @@ impl Generator<'_> {
             }
             StatementKind::For(statement) => {
                 let For { variable, first, counts_down, last, body } = &**statement;
-                let range = Range { first, last, counts_down: *counts_down, written: extent.first };
+                let range = Range { first, last, counts_down: *counts_down, keyword: extent.first };
                 self.count(
                     range,
                     |generator| generator.place(variable),
@@ -78,7 +79,7 @@ impl Generator<'_> {
             }
             StatementKind::Forall(statement) => {
                 let Forall { first, last, process } = &**statement;
-                let range = Range { first, last, counts_down: false, written: extent.first };
+                let range = Range { first, last, counts_down: false, keyword: extent.first };
                 let index = self.temporary(first.ty);
                 self.count(range, |_| index, |generator| generator.spawn(*process));
                 self.code.service(Service::Join);
@@ -154,7 +155,7 @@ impl Generator<'_> {
             false => (Relation::Greater, Double::Add, Single::Adc),
             true => (Relation::Less, Double::Sub, Single::Sbc),
         };
-        self.start_statement(range.written);
+        self.start_statement(range.keyword);
         let last = range.last.ordinal_constant().map(Words::constant).unwrap_or_else(|| {
             let limit = self.temporary(ty);
             self.value(range.last);
@@ -170,7 +171,7 @@ impl Generator<'_> {
         let memory = counter(self);
         self.store(memory, ty);
         body(self);
-        self.start_statement(range.written);
+        self.start_statement(range.keyword);
         let memory = counter(self);
         self.load(memory, ty);
         self.compare_words(class, beyond.mirrored().negated(), last, end);

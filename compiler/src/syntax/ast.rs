@@ -64,6 +64,14 @@ pub(crate) struct Heading {
     pub is_faulty: bool,
 }
 
+impl Heading {
+    /// One that has nothing but its name.
+    pub fn of_name(name: Name) -> Self {
+        let parameters = Vec::new();
+        Self { is_function: false, entry: None, name, parameters, result: None, is_faulty: false }
+    }
+}
+
 pub(crate) struct ParameterGroup {
     pub var: Option<TokenId>,
     pub names: Vec<Name>,
@@ -195,6 +203,13 @@ pub(crate) struct Designator {
     /// The token after the selectors.
     pub path_follower: TokenId,
     pub extent: Extent,
+}
+
+impl Designator {
+    /// The name and the selectors, without the arguments.
+    pub fn path(&self) -> Extent {
+        Extent { first: self.head.token, follower: self.path_follower }
+    }
 }
 
 pub(crate) enum Selector {

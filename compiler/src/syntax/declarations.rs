@@ -1,7 +1,8 @@
 //! Blocks, and what they declare.
 
+use super::Symbol;
 use super::TokenKind::{self, *};
-use super::ast::{Block, Declaration, Heading, ParameterGroup, RoutineBody};
+use super::ast::{Block, Declaration, Heading, Name, ParameterGroup, RoutineBody};
 use super::parser::Parser;
 use super::statements::starts_structured_statement;
 use crate::Language;
@@ -187,9 +188,8 @@ impl Parser<'_> {
 
     pub fn missing_heading(&mut self) -> Heading {
         self.expected("a `program` heading");
-        let name = super::ast::Name { symbol: super::Symbol::MISSING, token: self.position };
-        let parameters = Vec::new();
-        Heading { is_function: false, entry: None, name, parameters, result: None, is_faulty: true }
+        let name = Name { symbol: Symbol::MISSING, token: self.position };
+        Heading { is_faulty: true, ..Heading::of_name(name) }
     }
 
     /// `heading = ( PROCEDURE | FUNCTION | PROGRAM ) [ ENTRY ] id params [ ":" id ] ";"`

@@ -4,7 +4,8 @@ use super::Symbol;
 use super::text::Words;
 use super::token::{Token, TokenKind};
 use crate::Language;
-use crate::findings::{Extension, Findings};
+use crate::extension::Extension;
+use crate::findings::Findings;
 use solo45_source::{Diagnostic, Span};
 
 const LONGEST_NAME_OF_1975: usize = 140;
@@ -292,8 +293,9 @@ impl Lexer {
             };
             (format!("{name} is not a symbol of {}", self.language), help)
         };
-        let error = Diagnostic::error(self.span(start), message);
-        findings.report(help.into_iter().fold(error, Diagnostic::with_help));
+        let mut error = Diagnostic::error(self.span(start), message);
+        error.help = help.map(str::to_owned);
+        findings.report(error);
         TokenKind::Invalid
     }
 

@@ -8,7 +8,8 @@ use super::ast::{Name, Program, Switches};
 use super::declarations::Place;
 use super::{Extent, Symbol, Text, TokenId, TokenKind};
 use crate::Language;
-use crate::findings::{Extension, Findings};
+use crate::extension::Extension;
+use crate::findings::Findings;
 use solo45_source::{Diagnostic, Source, Span};
 
 /// How deep statements, expressions, types and routines may nest, taken together.
@@ -205,9 +206,9 @@ impl<'a> Parser<'a> {
             let gap = Span { start: end.end, ..end };
             return Diagnostic::error(gap, message).with_label("add `;` here");
         }
-        self.note_on_excluded_word()
-            .into_iter()
-            .fold(Diagnostic::error(here, message), Diagnostic::with_note)
+        let mut error = Diagnostic::error(here, message);
+        error.notes.extend(self.note_on_excluded_word());
+        error
     }
 
     /// Reports a syntax error, unless it probably follows from an earlier one.
@@ -234,8 +235,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn starts_line(&self) -> bool {
-        let line_word = |token| self.text.token(token).line_word;
-        line_word(self.position) != line_word(self.position.previous())
+        self.text.line(self.position) != self.text.line(self.position.previous())
     }
 
     /// Passes over the current token, after a fault.

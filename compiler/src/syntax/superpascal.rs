@@ -25,15 +25,7 @@ impl Parser<'_> {
             self.expect_closer(CloseParen, opener);
         }
         self.expect(Semicolon);
-        let parameters = Vec::new();
-        Heading {
-            is_function: false,
-            entry: None,
-            name,
-            parameters,
-            result: None,
-            is_faulty: false,
-        }
+        Heading::of_name(name)
     }
 
     /// The type in a type definition. In SuperPascal it must be a new one.

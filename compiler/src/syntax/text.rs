@@ -3,7 +3,9 @@
 use super::lexer::{Lexeme, Lexer};
 use super::token::{Extent, Token, TokenId, TokenKind};
 use crate::Language;
-use crate::findings::{Extension, Findings};
+use crate::debug::Line;
+use crate::extension::Extension;
+use crate::findings::Findings;
 use rustc_hash::FxHashMap;
 use solo45_source::{Diagnostic, Encoding, MAX_SOURCE_BYTES, Source, Span};
 
@@ -166,6 +168,11 @@ impl Text {
 
     pub fn kind(&self, id: TokenId) -> TokenKind {
         self.token(id).kind
+    }
+
+    /// What the code calls a token's line.
+    pub fn line(&self, id: TokenId) -> Line {
+        Line(self.token(id).line_word)
     }
 
     pub fn span(&self, extent: impl Into<Extent>) -> Span {

@@ -76,7 +76,7 @@ fn variables_are_found_on_the_machine_where_they_are_said_to_be() {
 fn code_offsets_and_lines_lead_to_each_other() {
     let debug = system().debug;
     let take = block_named(&debug, "lock.take");
-    assert_eq!(debug.block_at_line(Line(7)), Some(take));
+    assert_eq!(debug[take].body, Some(Line(5)..=Line(8)));
     assert_eq!(debug.line_at(debug[take].code.start), Some(Line(5)));
     let within = debug.statements.iter().filter(|it| debug.block_at(it.offset) == Some(take));
     let lines: Vec<_> =

@@ -14,14 +14,26 @@ pub(super) enum Shared {
     Output,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effect {
+    Use,
+    Change,
+}
+
 /// A place in the text at which a variable is reached.
 #[derive(Clone, Copy)]
 pub(super) struct Access {
-    pub is_change: bool,
+    pub effect: Effect,
     /// The variable, or the call of the routine that reaches it.
     pub at: Extent,
     /// That routine, and where its text or that of those it calls names the variable.
     pub through: Option<(BlockId, Extent)>,
+}
+
+impl Access {
+    pub fn is_change(self) -> bool {
+        self.effect == Effect::Change
+    }
 }
 
 /// For each variable, its first change, or else its first use. A change conflicts with
@@ -32,7 +44,7 @@ pub(super) struct Context(BTreeMap<Shared, Access>);
 impl Context {
     pub fn add(&mut self, shared: Shared, access: Access) {
         let known = self.0.entry(shared).or_insert(access);
-        if access.is_change && !known.is_change {
+        if access.is_change() && !known.is_change() {
             *known = access;
         }
     }

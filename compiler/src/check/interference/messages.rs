@@ -1,6 +1,6 @@
 //! What is said of a broken restriction. A conflict is shown with both its sides.
 
-use super::context::{Access, Shared};
+use super::context::{Access, Effect, Shared};
 use super::{Interference, name_of};
 use crate::program::{BlockId, Call};
 use solo45_source::Diagnostic;
@@ -9,7 +9,7 @@ const SIC: &str = "if you can prove that the parts are distinct, put `[sic]` bef
 
 impl Interference<'_> {
     pub(super) fn report_conflict(&mut self, shared: Shared, earlier: Access, later: Access) {
-        let verb = if earlier.is_change && later.is_change {
+        let verb = if earlier.is_change() && later.is_change() {
             "changed by two parallel processes"
         } else {
             "changed by one process and used by another"
@@ -125,10 +125,10 @@ impl Interference<'_> {
 }
 
 fn label(access: Access) -> &'static str {
-    match (access.is_change, access.through.is_some()) {
-        (true, false) => "changed here",
-        (true, true) => "changed by this call",
-        (false, false) => "used here",
-        (false, true) => "used by this call",
+    match (access.effect, access.through) {
+        (Effect::Change, None) => "changed here",
+        (Effect::Change, Some(_)) => "changed by this call",
+        (Effect::Use, None) => "used here",
+        (Effect::Use, Some(_)) => "used by this call",
     }
 }

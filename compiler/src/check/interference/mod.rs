@@ -10,7 +10,7 @@ mod messages;
 use crate::findings::Findings;
 use crate::program::*;
 use crate::syntax::{Extent, Text};
-use context::{Access, Context, Shared};
+use context::{Access, Context, Effect, Shared};
 use rustc_hash::FxHashMap;
 
 /// Every call copies its routine's list, so without a limit the work could grow as a square.
@@ -61,7 +61,7 @@ impl Interference<'_> {
         }
 
         for (shared, access) in implicit.iter() {
-            if block.is_recursive || block.result.is_some() && access.is_change {
+            if block.is_recursive || block.result.is_some() && access.is_change() {
                 self.report_implicit_parameter(shared, access);
             } else {
                 self.implicit[body.block.0].add(shared, access);
@@ -95,7 +95,7 @@ impl Interference<'_> {
     fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Assignment(target, value) => {
-                self.place(target, true);
+                self.place(target, Effect::Change);
                 self.expression(value);
             }
             StatementKind::Call(call) => self.procedure_statement(call),
@@ -120,7 +120,7 @@ impl Interference<'_> {
                 self.expression(condition);
             }
             StatementKind::For(statement) => {
-                self.place(&statement.variable, true);
+                self.place(&statement.variable, Effect::Change);
                 self.expression(&statement.first);
                 self.expression(&statement.last);
                 self.statement(&statement.body);
@@ -146,7 +146,7 @@ impl Interference<'_> {
             let context = self.context_of(self.bodies[process]);
             for (shared, access) in context.iter() {
                 let conflict =
-                    earlier.get(shared).filter(|other| other.is_change || access.is_change);
+                    earlier.get(shared).filter(|other| other.is_change() || access.is_change());
                 if let Some(other) = conflict.filter(|_| self.is_restricted) {
                     self.report_conflict(shared, other, access);
                 }
@@ -160,14 +160,14 @@ impl Interference<'_> {
         self.expression(first);
         self.expression(last);
         let mut context = self.whole_context_of(self.bodies[process]);
-        for (shared, access) in context.iter().filter(|(_, access)| access.is_change) {
+        for (shared, access) in context.iter().filter(|(_, access)| access.is_change()) {
             if self.is_restricted {
                 self.report_change_in_forall(shared, access, *process);
             }
         }
         self.forget_variables_of(*process, &mut context);
         // An enclosing statement need not complain of them again.
-        if !self.is_restricted || !context.iter().any(|(_, access)| access.is_change) {
+        if !self.is_restricted || !context.iter().any(|(_, access)| access.is_change()) {
             self.context.extend(&context);
         }
     }
@@ -181,7 +181,8 @@ impl Interference<'_> {
         let Callee::Block(procedure) = call.callee else { return };
         let mut passed = Context::default();
         for argument in call.arguments.iter().filter(|it| it.passing == Passing::Variable) {
-            let Some((shared, access)) = argument.value.place().and_then(|it| access_to(it, true))
+            let Some((shared, access)) =
+                argument.value.place().and_then(|it| access_to(it, Effect::Change))
             else {
                 continue;
             };
@@ -197,11 +198,11 @@ impl Interference<'_> {
     fn call(&mut self, call: &Call) {
         for Argument { value, passing } in &call.arguments {
             match value.place() {
-                Some(place) => self.place(place, *passing == Passing::Variable),
-                None => self.expression(value),
+                Some(place) if *passing == Passing::Variable => self.place(place, Effect::Change),
+                _ => self.expression(value),
             }
         }
-        let file = |is_change| Access { is_change, at: name_of(call), through: None };
+        let file = |effect| Access { effect, at: name_of(call), through: None };
         match call.callee {
             Callee::Block(routine) => {
                 for (shared, access) in self.implicit[routine.0].iter() {
@@ -209,20 +210,20 @@ impl Interference<'_> {
                 }
             }
             Callee::Standard(Standard::Write | Standard::WriteLn) => {
-                self.context.add(Shared::Output, file(true))
+                self.context.add(Shared::Output, file(Effect::Change))
             }
             Callee::Standard(Standard::Read | Standard::ReadLn) => {
-                self.context.add(Shared::Input, file(true))
+                self.context.add(Shared::Input, file(Effect::Change))
             }
             Callee::Standard(Standard::Eof | Standard::Eoln) => {
-                self.context.add(Shared::Input, file(false))
+                self.context.add(Shared::Input, file(Effect::Use))
             }
             Callee::Standard(_) => {}
         }
     }
 
-    fn place(&mut self, place: &Place, is_change: bool) {
-        if let Some((shared, access)) = access_to(place, is_change) {
+    fn place(&mut self, place: &Place, effect: Effect) {
+        if let Some((shared, access)) = access_to(place, effect) {
             self.context.add(shared, access);
         }
         for selector in &place.selectors {
@@ -235,7 +236,7 @@ impl Interference<'_> {
     fn expression(&mut self, expression: &Expression) {
         match &expression.kind {
             ExpressionKind::Constant(_) | ExpressionKind::Set(_) => {}
-            ExpressionKind::Place(place) => self.place(place, false),
+            ExpressionKind::Place(place) => self.place(place, Effect::Use),
             ExpressionKind::Call(call) => self.call(call),
             ExpressionKind::Unary(_, operand) => self.expression(operand),
             ExpressionKind::Chain(first, steps) => {
@@ -258,11 +259,11 @@ fn name_of(call: &Call) -> Extent {
     call.extent.first.into()
 }
 
-fn access_to(place: &Place, is_change: bool) -> Option<(Shared, Access)> {
+fn access_to(place: &Place, effect: Effect) -> Option<(Shared, Access)> {
     let shared = match place.root {
         Root::Variable(variable) => Shared::Variable(variable),
         Root::Result => Shared::Result,
         Root::With(_) | Root::Call(_) => return None,
     };
-    Some((shared, Access { is_change, at: place.extent, through: None }))
+    Some((shared, Access { effect, at: place.extent, through: None }))
 }

@@ -1,20 +1,13 @@
 //! Who may use whom: the components of a concurrent program, and their access rights.
 
+mod pictures;
+
 use crate::debug::{BlockId, ComponentKind, DebugInfo, Init, Reference, Shape, TypeId};
-use layout::backends::svg::SVGWriter;
-use layout::core::base::Orientation;
-use layout::core::color::Color;
-use layout::core::geometry::{Point, Position};
-use layout::core::style::StyleAttr;
-use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
-use layout::topo::layout::VisualGraph;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 /// The most components that are drawn. An array of them counts as one.
 pub const MAX_GRAPH_COMPONENTS: usize = 300;
-
-const FONT_SIZE: usize = 14;
 
 /// A program's processes, monitors and classes, with an arrow from each to those that it declares
 /// or is given by `init`.
@@ -61,72 +54,6 @@ impl AccessGraph {
         }
         Ok(builder.graph)
     }
-
-    /// The graph in Graphviz's language.
-    pub fn to_dot(&self) -> String {
-        let mut dot = String::from("digraph access {\n  node [style=filled];\n");
-        for (index, component) in self.components.iter().enumerate() {
-            let label =
-                component.label().replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
-            dot +=
-                &format!("  n{index} [label=\"{label}\", fillcolor=\"{}\"];\n", component.colour());
-        }
-        dot.extend(self.rights.iter().map(|(user, used)| format!("  n{user} -> n{used};\n")));
-        dot + "}\n"
-    }
-
-    /// The graph as a picture, with users above what they use.
-    pub fn to_svg(&self) -> String {
-        // Many arrows make a wide picture, in which they would lie too flat to be told apart.
-        let row_gap = (50 + self.rights.len()).min(200) as f64;
-        let mut picture = VisualGraph::new(Orientation::TopToBottom);
-        let nodes: Vec<_> =
-            self.components.iter().map(|it| picture.add_node(it.element(row_gap))).collect();
-        for &(user, used) in &self.rights {
-            picture.add_edge(Arrow::simple(""), nodes[user], nodes[used]);
-        }
-        let mut svg = SVGWriter::new();
-        picture.do_it(false, false, false, &mut svg);
-        // Some viewers take a transparent fill for a black one.
-        svg.finalize().replace("fill=\"transparent\"", "fill=\"none\"") + "\n"
-    }
-}
-
-impl Component {
-    /// The letter is that of Brinch Hansen's figures.
-    fn label(&self) -> String {
-        let letter = match self.kind {
-            ComponentKind::Class => 'C',
-            ComponentKind::Monitor => 'M',
-            ComponentKind::Process => 'P',
-        };
-        // A type that has no name goes by that of its variable.
-        match self.name.split('[').next() == Some(&self.type_name) {
-            true => format!("{}\n{letter}", self.name),
-            false => format!("{}\n{letter}: {}", self.name, self.type_name),
-        }
-    }
-
-    fn colour(&self) -> &'static str {
-        match self.kind {
-            ComponentKind::Class => "white",
-            ComponentKind::Monitor => "lightblue",
-            ComponentKind::Process => "wheat",
-        }
-    }
-
-    fn element(&self, row_gap: f64) -> Element {
-        let label = self.label();
-        let longest_line = label.lines().map(str::len).max().unwrap_or(0);
-        let size = Point::new((longest_line * FONT_SIZE) as f64 * 0.72 + 36.0, 64.0);
-        let look =
-            StyleAttr::new(Color::fast("black"), 1, Color::from_name(self.colour()), 0, FONT_SIZE);
-        let pos = Position::new(Point::zero(), size, Point::zero(), Point::new(40.0, row_gap));
-        Element {
-            pos,
-            ..Element::create(ShapeKind::Circle(label), look, Orientation::TopToBottom, size)
-        }
-    }
 }
 
 struct Builder<'a> {
@@ -136,6 +63,15 @@ struct Builder<'a> {
 
 /// For each parameter of a component, the nodes that it may stand for.
 type Arguments = FxHashMap<usize, BTreeSet<usize>>;
+
+/// The way from a variable to something within it.
+struct Path {
+    variable: usize,
+    /// As it is shown, such as `tables[1..2].fork`.
+    name: String,
+    /// As in a [`Reference`], such as `.fork`.
+    fields: String,
+}
 
 /// A component as a part of a variable.
 struct Part {
@@ -157,13 +93,9 @@ impl Builder<'_> {
         let mut parts = Vec::new();
         for (index, variable) in debug[block].variables.iter().enumerate() {
             if !variable.place.is_indirect {
-                self.add_parts(
-                    index,
-                    variable.ty,
-                    variable.name.clone(),
-                    String::new(),
-                    &mut parts,
-                )?;
+                let path =
+                    Path { variable: index, name: variable.name.clone(), fields: String::new() };
+                self.add_parts(path, variable.ty, &mut parts)?;
             }
         }
         let nodes_named = |reference: &Reference| -> BTreeSet<usize> {
@@ -187,10 +119,8 @@ impl Builder<'_> {
 
     fn add_parts(
         &mut self,
-        variable: usize,
+        Path { variable, name, fields }: Path,
         ty: TypeId,
-        name: String,
-        fields: String,
         parts: &mut Vec<Part>,
     ) -> Result<(), TooManyComponents> {
         let debug = self.debug;
@@ -210,20 +140,15 @@ impl Builder<'_> {
             &Shape::Array { index, element, .. } => {
                 if let Shape::Ordinal { min, max, .. } = debug[index].shape {
                     let [min, max] = [min, max].map(|bound| debug.ordinal_text(index, bound));
-                    self.add_parts(
-                        variable,
-                        element,
-                        format!("{name}[{min}..{max}]"),
-                        fields,
-                        parts,
-                    )?;
+                    let name = format!("{name}[{min}..{max}]");
+                    self.add_parts(Path { variable, name, fields }, element, parts)?;
                 }
             }
             Shape::Record { fields: declared } => {
                 for field in declared {
                     let [name, fields] =
                         [&name, &fields].map(|path| format!("{path}.{}", field.name));
-                    self.add_parts(variable, field.ty, name, fields, parts)?;
+                    self.add_parts(Path { variable, name, fields }, field.ty, parts)?;
                 }
             }
             _ => {}
