@@ -33,8 +33,11 @@ impl AccessGraph {
         let mut picture = VisualGraph::new(Orientation::TopToBottom);
         let nodes: Vec<_> =
             self.components.iter().map(|it| picture.add_node(it.element(row_gap))).collect();
+        // The writer lists the fonts in any order, so with two the picture would differ from run to run.
+        let mut arrow = Arrow::simple("");
+        arrow.look.font_size = FONT_SIZE;
         for &(user, used) in &self.rights {
-            picture.add_edge(Arrow::simple(""), nodes[user], nodes[used]);
+            picture.add_edge(arrow.clone(), nodes[user], nodes[used]);
         }
         let mut svg = SVGWriter::new();
         picture.do_it(false, false, false, &mut svg);

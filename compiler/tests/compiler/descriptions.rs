@@ -130,6 +130,13 @@ fn the_graph_follows_rights_through_parameters() {
 }
 
 #[test]
+fn a_graph_always_gives_the_same_picture() {
+    let graph = AccessGraph::new(&system().debug).unwrap();
+    let first = graph.to_svg();
+    assert!((0..20).all(|_| graph.to_svg() == first));
+}
+
+#[test]
 fn names_stay_text_in_a_graph() {
     let text = "var m: array ['\"'..'<'] of monitor begin end; c: array ['\\'..'\\'] of class begin end; begin end.";
     let graph = AccessGraph::new(&compile_text("t.cpas", text).program.unwrap().debug).unwrap();
