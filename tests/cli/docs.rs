@@ -117,15 +117,14 @@ fn run_pages(with_media: bool) {
     assert!(results.iter().map(|(count, _)| count).sum::<usize>() > 5);
 }
 
-#[cfg(unix)]
 #[test]
+#[cfg_attr(not(unix), ignore = "needs sh")]
 fn every_command_prints_what_is_shown() {
     run_pages(false);
 }
 
-#[cfg(unix)]
 #[test]
-#[ignore = "needs SOLO45_MEDIA"]
+#[ignore = "needs SOLO45_MEDIA and sh"]
 fn media_every_command_prints_what_is_shown() {
     run_pages(true);
 }
