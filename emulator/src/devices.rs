@@ -37,7 +37,7 @@ const INTERRUPT_ENABLE: u16 = 0o100;
 const ADDRESS_EXTENSION: u16 = 0o60;
 const GO: u16 = 0o1;
 
-/// A device, whose registers are numbered from 0.
+/// A device, whose registers are numbered from 0. Each also has a field `status`, through which it interrupts.
 pub trait Device {
     fn peek(&self, register: usize, now: Time) -> u16;
     /// Whether a register can change between the device's events.
@@ -57,9 +57,8 @@ pub trait Device {
     fn due(&self) -> Time;
     /// Does it.
     fn run(&mut self, port: &mut Port, dma: &mut Dma);
-    fn requests(&self) -> bool;
     /// The processor is taking the device's interrupt.
-    fn grant(&mut self, now: Time);
+    fn was_granted(&mut self, _now: Time) {}
 }
 
 /// A device's view of the time and the host.
@@ -145,10 +144,10 @@ impl Channel {
 /// The ready and interrupt-enable bits. An interrupt is requested when they come to be set together, and until it is
 /// granted or one of them is cleared.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-struct Status {
+pub struct Status {
     ready: bool,
     enabled: bool,
-    requesting: bool,
+    pub requesting: bool,
 }
 
 impl Status {

@@ -78,30 +78,34 @@ pub struct Devices {
     pub cards: CardReader,
 }
 
-/// Borrows the device in a slot, with `&` or `&mut`.
+/// Borrows the device in a slot, or a field of it, with `&` or `&mut`.
 macro_rules! device_in {
-    ($slot:expr, $($devices:tt)+) => {
+    ($slot:expr, [$($devices:tt)+] $($field:tt)*) => {
         match $slot {
-            Slot::Clock => $($devices)+.clock,
-            Slot::Disk => $($devices)+.disk,
-            Slot::Tape => $($devices)+.tape,
-            Slot::Keyboard => $($devices)+.keyboard,
-            Slot::Teleprinter => $($devices)+.teleprinter,
-            Slot::PaperReader => $($devices)+.paper_reader,
-            Slot::Punch => $($devices)+.punch,
-            Slot::Printer => $($devices)+.printer,
-            Slot::Cards => $($devices)+.cards,
+            Slot::Clock => $($devices)+.clock$($field)*,
+            Slot::Disk => $($devices)+.disk$($field)*,
+            Slot::Tape => $($devices)+.tape$($field)*,
+            Slot::Keyboard => $($devices)+.keyboard$($field)*,
+            Slot::Teleprinter => $($devices)+.teleprinter$($field)*,
+            Slot::PaperReader => $($devices)+.paper_reader$($field)*,
+            Slot::Punch => $($devices)+.punch$($field)*,
+            Slot::Printer => $($devices)+.printer$($field)*,
+            Slot::Cards => $($devices)+.cards$($field)*,
         }
     };
 }
 
 impl Devices {
     fn get(&self, slot: Slot) -> &dyn Device {
-        device_in!(slot, &self)
+        device_in!(slot, [&self])
     }
 
     fn get_mut(&mut self, slot: Slot) -> &mut dyn Device {
-        device_in!(slot, &mut self)
+        device_in!(slot, [&mut self])
+    }
+
+    fn requesting(&mut self, slot: Slot) -> &mut bool {
+        device_in!(slot, [&mut self].status.requesting)
     }
 }
 
@@ -220,7 +224,8 @@ impl Unibus {
     /// Tells the device with this vector that its interrupt is being taken.
     pub fn grant(&mut self, vector: u16, now: Time) {
         if let Some(&(slot, _)) = SLOTS.iter().find(|(_, request)| request.vector == vector) {
-            self.devices.get_mut(slot).grant(now);
+            *self.devices.requesting(slot) = false;
+            self.devices.get_mut(slot).was_granted(now);
             self.refresh(slot);
         }
     }
@@ -235,12 +240,22 @@ impl Unibus {
         dma.transfers()
     }
 
+    /// Lets the disk move at one go the words that fall due before `time` and before any other device's event.
+    pub fn stream_disk(&mut self, memory: &mut Memory, time: Time) {
+        if self.due[Slot::Disk as usize] < time {
+            let mut others = self.due;
+            others[Slot::Disk as usize] = time;
+            let horizon = others.into_iter().fold(Time::NEVER, Time::min);
+            self.devices.disk.move_words_before(horizon, &mut Dma::new(memory, None));
+            self.refresh(Slot::Disk);
+        }
+    }
+
     fn refresh(&mut self, slot: Slot) {
-        let device = self.devices.get(slot);
-        self.due[slot as usize] = device.due();
+        self.due[slot as usize] = self.devices.get(slot).due();
         self.next_due = self.due.into_iter().fold(Time::NEVER, Time::min);
-        self.requesting =
-            self.requesting & !(1 << slot as u16) | u16::from(device.requests()) << slot as u16;
+        let requests = u16::from(*self.devices.requesting(slot));
+        self.requesting = self.requesting & !(1 << slot as u16) | requests << slot as u16;
         self.request = SLOTS
             .get(self.requesting.trailing_zeros() as usize)
             .map_or(Request::default(), |slot| slot.1);

@@ -23,7 +23,7 @@ const PACKED: u16 = 0o2;
 /// The reader is on line while there are cards in its hopper.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct CardReader {
-    status: Status,
+    pub status: Status,
     /// The error bits, and [`CAME_ON_LINE`], which all stay until the next command.
     conditions: u16,
     packed: bool,
@@ -149,13 +149,5 @@ impl Device for CardReader {
         } else {
             self.pick_card(port.now);
         }
-    }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
     }
 }

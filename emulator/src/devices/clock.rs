@@ -9,7 +9,7 @@ use crate::address::Written;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LineClock {
     /// The ready bit is the monitor bit: a tick sets it, and only the program clears it.
-    status: Status,
+    pub status: Status,
     period: Time,
     next_tick: Time,
 }
@@ -60,13 +60,5 @@ impl Device for LineClock {
         self.status.ready = true;
         self.status.alert();
         self.pass_ticks(port.now);
-    }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
     }
 }

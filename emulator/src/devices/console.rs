@@ -10,7 +10,7 @@ const STATUS: usize = 0;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Keyboard {
-    status: Status,
+    pub status: Status,
     buffer: u8,
 }
 
@@ -69,19 +69,11 @@ impl Device for Keyboard {
     }
 
     fn run(&mut self, _: &mut Port, _: &mut Dma) {}
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Teleprinter {
-    status: Status,
+    pub status: Status,
     character_time: Time,
     done_at: Option<Time>,
 }
@@ -122,13 +114,5 @@ impl Device for Teleprinter {
     fn run(&mut self, _: &mut Port, _: &mut Dma) {
         self.done_at = None;
         self.status.set_ready(true);
-    }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
     }
 }

@@ -87,7 +87,7 @@ enum Phase {
 pub struct DiskController {
     pub drives: [Drive; UNITS],
     spindle: Spindle,
-    status: Status,
+    pub status: Status,
     settings: u16,
     errors: Errors,
     channel: Channel,
@@ -206,6 +206,16 @@ impl DiskController {
         }
     }
 
+    /// Moves the words of this sector that fall due before `time`. They raise no request and tell the host nothing.
+    pub fn move_words_before(&mut self, time: Time, dma: &mut Dma) {
+        while let Phase::Word(index) = self.phase
+            && self.due < time
+        {
+            self.move_word(usize::from(index), self.due, dma);
+        }
+    }
+
+    #[inline(always)]
     fn move_word(&mut self, index: usize, now: Time, dma: &mut Dma) {
         if index == 0 {
             self.begin_sector();
@@ -220,6 +230,7 @@ impl DiskController {
     }
 
     /// Moves a word, and returns by how much the bus address advances.
+    #[inline(always)]
     fn transfer(&mut self, index: usize, dma: &mut Dma) -> Option<u32> {
         let (function, address) = (self.function(), self.channel.address);
         let Some(word) = self.sector.get_mut(index) else {
@@ -357,12 +368,7 @@ impl Device for DiskController {
         }
     }
 
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, now: Time) {
-        self.status.requesting = false;
+    fn was_granted(&mut self, now: Time) {
         if self.phase == Phase::Idle && self.drives.iter().any(|drive| drive.unreported_seek) {
             self.due = now + rk05::POLL;
         }

@@ -14,7 +14,7 @@ const BUSY: u16 = 0o4000;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PaperReader {
-    status: Status,
+    pub status: Status,
     buffer: u8,
     /// The tape, until the reader has tried to read beyond its end.
     tape: Option<Arc<[u8]>>,
@@ -81,20 +81,12 @@ impl Device for PaperReader {
             self.status.alert();
         }
     }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
-    }
 }
 
 /// The punch never runs out of tape.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Punch {
-    status: Status,
+    pub status: Status,
     done_at: Option<Time>,
 }
 
@@ -124,13 +116,5 @@ impl Device for Punch {
     fn run(&mut self, _: &mut Port, _: &mut Dma) {
         self.done_at = None;
         self.status.set_ready(true);
-    }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
     }
 }

@@ -13,7 +13,7 @@ const COLUMNS: u8 = 132;
 /// The printer takes characters into its line buffer as fast as they come, and is busy while it prints the line.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct LinePrinter {
-    status: Status,
+    pub status: Status,
     buffered: u8,
     done_at: Option<Time>,
 }
@@ -57,13 +57,5 @@ impl Device for LinePrinter {
     fn run(&mut self, _: &mut Port, _: &mut Dma) {
         self.done_at = None;
         self.status.set_ready(true);
-    }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
     }
 }

@@ -79,7 +79,7 @@ enum Phase {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TapeController {
     pub transports: [Transport; UNITS],
-    status: Status,
+    pub status: Status,
     settings: u16,
     conditions: Conditions,
     channel: Channel,
@@ -350,13 +350,5 @@ impl Device for TapeController {
                 self.finish(Conditions::BAD_TAPE);
             }
         }
-    }
-
-    fn requests(&self) -> bool {
-        self.status.requesting
-    }
-
-    fn grant(&mut self, _: Time) {
-        self.status.requesting = false;
     }
 }

@@ -86,7 +86,7 @@ impl TapeRecord {
     }
 
     /// The frames of blank tape that are usually left before it, when the heads are at `position`.
-    pub(crate) fn gap(&self, position: u64) -> u64 {
+    fn gap(&self, position: u64) -> u64 {
         if position == 0 || *self == Self::Mark { tu10::LONG_GAP } else { tu10::GAP }
     }
 
