@@ -11,8 +11,8 @@ pub mod general;
 pub mod operand;
 pub mod path;
 pub mod plain;
-pub mod previous;
-mod system;
+mod previous;
+pub mod system;
 mod traps;
 
 use serde::{Deserialize, Serialize};
@@ -137,6 +137,11 @@ impl Cpu {
     #[inline]
     pub fn priority(&self) -> u8 {
         (self.status >> 5 & 7) as u8
+    }
+
+    #[inline]
+    pub fn set_priority(&mut self, level: u16) {
+        self.status = self.status & !psw::PRIORITY | level << 5;
     }
 
     #[inline]

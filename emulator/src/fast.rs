@@ -1,4 +1,4 @@
-//! The fast path: runs of ordinary instructions that touch only memory, between two device events.
+//! The fast path: runs of ordinary instructions, between two device events.
 //!
 //! It gives instructions no meaning of their own. Each [handler](handlers) is the plain path's code compiled for one
 //! shape of instruction word against a [`Path`](crate::cpu::path::Path) that makes no checks but one look in a
@@ -6,9 +6,13 @@
 //! are always fetched from memory, so code that is overwritten needs no special care.
 
 mod handlers;
+mod io;
 mod map;
 mod path;
+mod previous;
 mod shapes;
+mod system;
+mod table;
 
 use std::fmt;
 
@@ -17,6 +21,7 @@ use crate::timing::MICROCYCLE;
 use crate::{Machine, Time, Watches};
 use map::{Access, Map};
 use path::Progress;
+use previous::Crossing;
 
 /// Handlers call each other, and only an optimising build turns those calls into jumps. This bounds the stack.
 const LONGEST_RUN: Time = Time::from_micros(if cfg!(debug_assertions) { 10 } else { 2_000 });
@@ -30,6 +35,8 @@ pub enum Exit {
     Plain,
     /// The next instruction needs an entry that is not in the table.
     Miss(Access, u16),
+    /// The same in the previous mode's space.
+    MissPrevious(Crossing, u16),
 }
 
 /// What a run on the fast path did.
@@ -62,6 +69,13 @@ impl Shortcuts {
     #[inline]
     pub fn run(&mut self, machine: &mut Machine, deadline: Time, most: u64) -> Outcome {
         if !is_routine(machine) {
+            // DMA takes no time from a waiting processor, so only a watchpoint could tell its words apart.
+            if machine.is_waiting()
+                && !machine.has_requests()
+                && self.watches.watchpoints.is_empty()
+            {
+                machine.unibus.stream_disk(&mut machine.memory, deadline);
+            }
             return Outcome { instructions: 0, is_spent: false };
         }
         let map = self.maps[machine.cpu.mode() as usize]
@@ -71,7 +85,7 @@ impl Shortcuts {
         let longest = LONGEST_RUN.min(MICROCYCLE * 2 * most);
         map.end = deadline.min(machine.unibus.next_due()).min(machine.now + longest);
         map.progress = Progress::new(map.end - machine.now);
-        map.last_poll = None;
+        (map.last_poll, map.last_spl) = (None, None);
 
         let mut exit = handlers::resume(machine, map, None);
         while let Exit::Miss(access, address) = exit {
@@ -86,6 +100,9 @@ impl Shortcuts {
             };
         }
         let instructions = map.progress.instructions();
+        if map.last_spl == Some(instructions) {
+            machine.cpu.deferred = Deferred::Everything;
+        }
         if instructions > 0 {
             machine.mmu.end_step();
             machine.now = map.progress.now(map.end);
@@ -126,5 +143,5 @@ fn is_routine(machine: &Machine) -> bool {
     cpu.activity == Activity::Running
         && cpu.deferred == Deferred::Nothing
         && !machine.has_requests()
-        && machine.mmu.relocates(true) == machine.mmu.relocates(false)
+        && !machine.mmu.relocates_only_destinations()
 }

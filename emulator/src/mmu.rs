@@ -137,10 +137,16 @@ pub(crate) struct Mmu {
 }
 
 impl Mmu {
-    /// Whether a reference is relocated. In maintenance mode only destination operands are.
+    /// Whether every reference is relocated.
     #[inline]
-    pub fn relocates(&self, destination: bool) -> bool {
-        self.sr0.contains(Sr0::ENABLE) || destination && self.sr0.contains(Sr0::MAINTENANCE)
+    pub fn is_on(&self) -> bool {
+        self.sr0.contains(Sr0::ENABLE)
+    }
+
+    /// Whether the unit is off and in maintenance mode.
+    #[inline]
+    pub fn relocates_only_destinations(&self) -> bool {
+        self.sr0.intersection(Sr0::ENABLE | Sr0::MAINTENANCE) == Sr0::MAINTENANCE
     }
 
     #[inline]
@@ -155,7 +161,7 @@ impl Mmu {
 
     pub fn view(&self, mode: Mode) -> View {
         View {
-            relocating: self.relocates(false),
+            relocating: self.is_on(),
             separate_data: self.separates_data(mode),
             pages: self.pages[mode.bank()],
         }
@@ -167,7 +173,7 @@ impl Mmu {
         let pairs = self.pages[mode.bank()].iter().zip(&view.pages);
         pairs.fold(0, |changes, (new, old)| changes | (new.par ^ old.par) | (new.pdr ^ old.pdr))
             == 0
-            && self.relocates(false) == view.relocating
+            && self.is_on() == view.relocating
             && self.separates_data(mode) == view.separate_data
     }
 
@@ -192,7 +198,7 @@ impl Mmu {
         address: VirtualAddress,
     ) -> Result<PhysicalAddress, PageFault> {
         let page = self.page(mode, self.page_number(mode, space, address));
-        if !self.relocates(false) {
+        if !self.is_on() {
             Ok(PhysicalAddress::unmapped(address))
         } else if page.verdict(false) == Verdict::NotResident {
             Err(PageFault::NotResident)
@@ -212,7 +218,7 @@ impl Mmu {
         address: VirtualAddress,
         writing: bool,
     ) -> Option<PhysicalAddress> {
-        if !self.relocates(false) {
+        if !self.is_on() {
             return Some(PhysicalAddress::unmapped(address));
         }
         let page = self.page(mode, self.page_number(mode, space, address));
@@ -352,7 +358,7 @@ impl Mmu {
     #[inline]
     pub fn end_step(&mut self) {
         self.begin_instruction(0);
-        if !self.frozen() && self.relocates(false) {
+        if !self.frozen() && self.is_on() {
             self.sr0.remove(Sr0::REFERENCE);
         }
     }

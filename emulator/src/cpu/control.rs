@@ -29,6 +29,8 @@ impl Condition {
 
 #[inline(always)]
 fn jump_by_words<P: Path>(path: &mut P, words: i16) {
+    // This keeps the host's own branch. With a conditional move, the next fetch would wait for the condition codes.
+    std::hint::black_box(());
     path.set_register(Register::PC, path.register(Register::PC).wrapping_add_signed(2 * words));
 }
 

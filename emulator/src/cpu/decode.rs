@@ -3,9 +3,9 @@
 use super::alu::Operation;
 use super::control::{self, Condition};
 use super::extended::{self, Extended};
-use super::general;
 use super::operand::Operand;
 use super::path::{Path, Register};
+use super::{general, previous};
 use crate::address::Size;
 use crate::fpu::{self, FloatOperation};
 use crate::{Space, TrapCause};
@@ -17,7 +17,7 @@ pub enum Instruction {
     System(System),
 }
 
-/// An instruction that does the same in every mode, and can run on any [`Path`].
+/// An instruction that changes only its operands and the condition codes, and can run on any [`Path`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ordinary {
     Double(Operation, Size),
@@ -31,10 +31,12 @@ pub enum Ordinary {
     Rts,
     Mark,
     ChangeFlags,
+    MoveFromPrevious(Space),
+    MoveToPrevious(Space),
     Float(FloatOperation),
 }
 
-/// An instruction that depends on the mode, or changes it, the priority or the state of the machine.
+/// An instruction that changes the mode, the priority or the state of the machine.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum System {
     Halt,
@@ -43,8 +45,6 @@ pub enum System {
     Rti,
     Rtt,
     Spl,
-    MoveFromPrevious(Space),
-    MoveToPrevious(Space),
     Trap(TrapCause),
 }
 
@@ -78,6 +78,10 @@ pub const fn decode(word: u16) -> Instruction {
                 Single(SINGLE[(word >> 6 & 0o77) as usize - 0o50], size)
             }
             0o006400..=0o006477 => Ordinary::Mark,
+            0o006500..=0o006577 => Ordinary::MoveFromPrevious(Space::Instruction),
+            0o006600..=0o006677 => Ordinary::MoveToPrevious(Space::Instruction),
+            0o106500..=0o106577 => Ordinary::MoveFromPrevious(Space::Data),
+            0o106600..=0o106677 => Ordinary::MoveToPrevious(Space::Data),
             0o006700..=0o006777 => Single(Sxt, Size::Word),
             0o070000..=0o073777 => Ordinary::Extended(EXTENDED[(word >> 9 & 3) as usize]),
             0o074000..=0o074777 => Ordinary::Xor,
@@ -97,12 +101,8 @@ const fn decode_system(word: u16) -> System {
         0o000005 => System::Reset,
         0o000006 => System::Rtt,
         0o000230..=0o000237 => System::Spl,
-        0o006500..=0o006577 => System::MoveFromPrevious(Space::Instruction),
-        0o006600..=0o006677 => System::MoveToPrevious(Space::Instruction),
         0o104000..=0o104377 => System::Trap(TrapCause::Emt),
         0o104400..=0o104777 => System::Trap(TrapCause::TrapInstruction),
-        0o106500..=0o106577 => System::MoveFromPrevious(Space::Data),
-        0o106600..=0o106677 => System::MoveToPrevious(Space::Data),
         _ => System::Trap(TrapCause::ReservedInstruction),
     }
 }
@@ -141,6 +141,8 @@ impl Ordinary {
             Self::Rts => control::rts(path, destination.register)?,
             Self::Mark => control::mark(path, word)?,
             Self::ChangeFlags => control::change_flags(path, word),
+            Self::MoveFromPrevious(space) => previous::move_from(path, space, destination)?,
+            Self::MoveToPrevious(space) => previous::move_to(path, space, destination)?,
             Self::Float(operation) => fpu::execute(path, operation, word, destination)?,
         }
         Ok(())

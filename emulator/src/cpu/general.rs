@@ -1,7 +1,6 @@
 //! The single- and double-operand instructions: how their operands are read and written.
 
 use super::alu::Operation;
-use super::flags::Flags;
 use super::operand::Operand;
 use super::path::{Intent, Path, Reference, Register};
 use crate::address::Size;
@@ -45,8 +44,7 @@ pub fn operate<P: Path>(
     let reference = destination.locate_destination(path, size)?;
     // MOV alone writes without reading first; even CLR and MOVB read.
     if (operation, size) == (Operation::Mov, Size::Word) {
-        let (_, flags) = operation.apply(size, source, 0, path.flags());
-        return move_to_memory(path, destination, reference, source, flags);
+        return move_to_memory(path, destination, reference, source);
     }
     let intent = if operation.stores() { Intent::Modify } else { Intent::Read };
     let old = path.read(reference, size, intent)?;
@@ -72,13 +70,12 @@ pub fn move_to_memory<P: Path>(
     destination: Operand,
     reference: Reference,
     value: u16,
-    flags: Flags,
 ) -> Result<(), P::Abort> {
     if destination.mode > 2 {
-        path.write_setting_flags(reference, value, flags)?;
+        path.write_setting_flags(reference, value)?;
     } else {
         path.write(reference, Size::Word, value)?;
-        path.set_flags(flags);
+        path.set_flags_as_moved(value);
     }
     path.think(1);
     Ok(())

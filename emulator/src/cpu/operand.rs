@@ -2,7 +2,6 @@
 //!
 //! Comments give microcycles as the timing tables of `docs/machine.md` do: `.` is internal, `R` reads, `W` writes.
 
-use super::SP;
 use super::path::{Intent, Path, Reference, Register};
 use crate::Space;
 use crate::address::Size;
@@ -37,7 +36,7 @@ impl Operand {
     pub fn locate<P: Path>(self, path: &mut P, length: i16) -> Result<Reference, P::Abort> {
         let register = self.register;
         let space = if register.is_pc { Space::Instruction } else { Space::Data };
-        let through_sp = !register.is_pc && register.number == SP;
+        let through_sp = register.is_sp();
         let direct = match self.mode {
             // (R): `.`
             1 => {
@@ -77,7 +76,7 @@ impl Operand {
     /// Finds a word or a byte. The stack pointer and the program counter stay even.
     #[inline(always)]
     pub fn locate_sized<P: Path>(self, path: &mut P, size: Size) -> Result<Reference, P::Abort> {
-        let by_one = size == Size::Byte && !self.register.is_pc && self.register.number != SP;
+        let by_one = size == Size::Byte && !self.register.is_pc && !self.register.is_sp();
         self.locate(path, if by_one { 1 } else { 2 })
     }
 

@@ -24,6 +24,11 @@ impl Register {
         Self { number: bits as usize & 7, is_pc: bits as usize & 7 == PC }
     }
 
+    #[inline(always)]
+    pub const fn is_sp(self) -> bool {
+        !self.is_pc && self.number == SP
+    }
+
     /// The odd register of a pair, which is the register itself if that is odd.
     #[inline(always)]
     pub const fn odd(self) -> Self {
@@ -118,15 +123,16 @@ pub trait Path {
         self.read(reference, Size::Word, Intent::Read)
     }
 
+    /// Sets the condition codes as MOV does.
+    #[inline(always)]
+    fn set_flags_as_moved(&mut self, value: u16) {
+        self.set_flags(Flags::of(value, false, self.flags().c()));
+    }
+
     /// Writes a word and sets the condition codes in the same microcycle, so that they stand if the write is aborted.
     #[inline(always)]
-    fn write_setting_flags(
-        &mut self,
-        reference: Reference,
-        value: u16,
-        flags: Flags,
-    ) -> Result<(), Self::Abort> {
-        self.set_flags(flags);
+    fn write_setting_flags(&mut self, reference: Reference, value: u16) -> Result<(), Self::Abort> {
+        self.set_flags_as_moved(value);
         self.write(reference, Size::Word, value)
     }
 

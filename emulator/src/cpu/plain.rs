@@ -199,7 +199,9 @@ impl<'a> Plain<'a> {
         if size == Size::Word && address.0 & 1 != 0 {
             return Err(self.failure(TrapCause::OddAddress, reference, writing));
         }
-        let (physical, relocation) = if self.machine.mmu.relocates(reference.destination) {
+        let mmu = &self.machine.mmu;
+        let relocates = mmu.is_on() || reference.destination && mmu.relocates_only_destinations();
+        let (physical, relocation) = if relocates {
             let relocated = self.machine.mmu.relocate(mode, reference.space, address, writing);
             (
                 relocated.map_err(|_| self.failure(TrapCause::PageAbort, reference, writing))?,

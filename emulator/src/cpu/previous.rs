@@ -1,9 +1,8 @@
 //! MFPI, MFPD, MTPI and MTPD, which move a word between the stack and the previous mode's space.
 
-use super::flags::Flags;
+use super::general;
 use super::operand::Operand;
 use super::path::{Path, Reference, Register};
-use super::{SP, general};
 use crate::address::Size;
 use crate::{Mode, Space};
 
@@ -12,9 +11,10 @@ pub fn move_from<P: Path>(path: &mut P, space: Space, source: Operand) -> Result
     let (current, previous) = (path.cpu().mode(), path.cpu().previous_mode());
     let value = if source.is_register() {
         path.think(1);
-        match source.register.number {
-            SP => path.cpu().stack_pointer(previous),
-            _ => path.register(source.register),
+        if source.register.is_sp() {
+            path.cpu().stack_pointer(previous)
+        } else {
+            path.register(source.register)
         }
     } else {
         // A user may not read instructions that are execute-only.
@@ -26,7 +26,7 @@ pub fn move_from<P: Path>(path: &mut P, space: Space, source: Operand) -> Result
     path.think(3);
     path.step_register(Register::SP, -2);
     let top = Reference::stack(path.register(Register::SP));
-    path.write_setting_flags(top, value, Flags::of(value, false, path.flags().c()))?;
+    path.write_setting_flags(top, value)?;
     path.think(1);
     Ok(())
 }
@@ -35,20 +35,19 @@ pub fn move_from<P: Path>(path: &mut P, space: Space, source: Operand) -> Result
 pub fn move_to<P: Path>(path: &mut P, space: Space, destination: Operand) -> Result<(), P::Abort> {
     path.think(2);
     let value = path.pop()?;
-    let flags = Flags::of(value, false, path.flags().c());
     if !destination.is_register() {
         destination.begin_late(path);
         let reference = destination.locate_destination(path, Size::Word)?;
         let reference = Reference { space, previous_mode: true, ..reference };
-        return general::move_to_memory(path, destination, reference, value, flags);
-    } else if destination.register.number == SP {
+        return general::move_to_memory(path, destination, reference, value);
+    } else if destination.register.is_sp() {
         let previous = path.cpu().previous_mode();
         path.cpu().set_stack_pointer(previous, value);
     } else {
         path.set_register(destination.register, value);
         path.think(if destination.register.is_pc { 2 } else { 0 });
     }
-    path.set_flags(flags);
+    path.set_flags_as_moved(value);
     path.think(1);
     Ok(())
 }

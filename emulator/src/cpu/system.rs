@@ -1,10 +1,9 @@
-//! The instructions that depend on the processor's mode or change its state.
+//! The instructions that change the processor's mode, its priority or its state.
 
 use super::decode::System;
-use super::operand::Operand;
 use super::path::{Path, Register};
 use super::plain::{Abort, Plain};
-use super::{Activity, Deferred, previous, psw};
+use super::{Activity, Deferred, psw};
 use crate::{HaltCause, Mode, TrapCause, timing};
 
 impl Plain<'_> {
@@ -28,43 +27,45 @@ impl Plain<'_> {
                     self.machine.reset_bus();
                 }
             }
-            System::Spl => {
-                self.think(2);
-                let cpu = &mut self.machine.cpu;
-                if privileged {
-                    cpu.set_psw(cpu.psw() & !psw::PRIORITY | (word & 7) << 5);
-                }
-                // Its microcode fetches the next instruction without looking for requests.
-                cpu.deferred = Deferred::Everything;
-            }
-            System::Rti => self.return_from_interrupt(privileged)?,
+            System::Spl => set_priority(self, word),
+            System::Rti => return_from_interrupt(self)?,
             System::Rtt => {
-                self.return_from_interrupt(privileged)?;
+                return_from_interrupt(self)?;
                 self.machine.cpu.deferred = Deferred::Trace;
             }
-            System::MoveFromPrevious(space) => {
-                previous::move_from(self, space, Operand::new(word))?
-            }
-            System::MoveToPrevious(space) => previous::move_to(self, space, Operand::new(word))?,
             System::Trap(cause) => return Err(Abort::Trap(cause)),
         }
         Ok(())
     }
+}
 
-    /// `..R.R...`
-    fn return_from_interrupt(&mut self, privileged: bool) -> Result<(), Abort> {
-        self.think(2);
-        let pc = self.pop()?;
-        self.set_register(Register::PC, pc);
-        self.think(1);
-        let mut status = self.pop()?;
-        self.think(3);
-        if !privileged {
-            // A program can give up privilege, but neither gain it nor change its priority.
-            let kept = psw::CURRENT_MODE | psw::PREVIOUS_MODE | psw::REGISTER_SET | psw::PRIORITY;
-            status = status & !psw::PRIORITY | self.machine.cpu.psw() & kept;
-        }
-        self.machine.cpu.set_psw(status);
-        Ok(())
+/// SPL, which does nothing outside kernel mode.
+#[inline(always)]
+pub fn set_priority<P: Path>(path: &mut P, word: u16) {
+    path.think(2);
+    let cpu = path.cpu();
+    if cpu.mode() == Mode::Kernel {
+        cpu.set_priority(word & 7);
     }
+    // Its microcode fetches the next instruction without looking for requests.
+    cpu.deferred = Deferred::Everything;
+}
+
+/// RTI and RTT: `..R.R...`
+#[inline(always)]
+pub fn return_from_interrupt<P: Path>(path: &mut P) -> Result<(), P::Abort> {
+    path.think(2);
+    let pc = path.pop()?;
+    path.set_register(Register::PC, pc);
+    path.think(1);
+    let mut status = path.pop()?;
+    path.think(3);
+    let cpu = path.cpu();
+    if cpu.mode() != Mode::Kernel {
+        // A program can give up privilege, but neither gain it nor change its priority.
+        let kept = psw::CURRENT_MODE | psw::PREVIOUS_MODE | psw::REGISTER_SET | psw::PRIORITY;
+        status = status & !psw::PRIORITY | cpu.psw() & kept;
+    }
+    cpu.set_psw(status);
+    Ok(())
 }

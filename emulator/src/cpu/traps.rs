@@ -67,7 +67,7 @@ impl Plain<'_> {
             TrapCause::Interrupt(vector) => {
                 machine.unibus.grant(vector, machine.now);
                 machine.now += timing::DEVICE_PAUSE;
-                if machine.mmu.relocates(false) {
+                if machine.mmu.is_on() {
                     machine.now += timing::RELOCATION;
                 }
             }

@@ -4,16 +4,16 @@
 //! but move the data: it is memory, the page allows it without a trap, the page's W bit is already set, the stack
 //! limit is elsewhere, and nobody is watching.
 
-use super::handlers::{self, Handlers};
 use super::path::{Code, Progress};
-use crate::cpu::path::Reference;
+use super::previous::PreviousBlocks;
+use super::table::Table;
 use crate::memory::ADDRESSABLE_WORDS;
 use crate::mmu::View;
 use crate::timing::{self, MICROCYCLE};
 use crate::watch::Extent;
 use crate::{Machine, Mode, PhysicalAddress, Space, Time, Transfer, VirtualAddress, Watches};
 
-const BLOCK_BYTES: u16 = 64;
+pub const BLOCK_BYTES: u16 = 64;
 const PAGE_BLOCKS: usize = 128;
 const BLOCKS: usize = 8 * PAGE_BLOCKS;
 /// Added to any virtual address, this gives no physical one.
@@ -41,18 +41,21 @@ pub struct Map {
     offsets: [[u32; BLOCKS]; 3],
     /// For each access, a bit for each page that has entries.
     used_pages: [u8; 3],
+    pub previous: PreviousBlocks,
     /// What the entries were made from.
     pub mode: Mode,
     view: View,
     stack_limit: u16,
-    has_watchpoints: bool,
+    pub has_watchpoints: bool,
     pub pauses: Pauses,
-    pub handlers: &'static Handlers,
+    pub table: Table,
     /// When the present run ends, and how far it had come when the handlers last returned.
     pub end: Time,
     pub progress: Progress,
     /// The program counter and the progress after this run's last test of a register.
     pub last_poll: Option<(u16, Progress)>,
+    /// This run's count of instructions after its last SPL.
+    pub last_spl: Option<u64>,
 }
 
 impl Map {
@@ -63,15 +66,17 @@ impl Map {
         Box::new(Self {
             offsets: [[MISSING; BLOCKS]; 3],
             used_pages: [0; 3],
+            previous: PreviousBlocks::NONE,
             mode: machine.mode(),
             view: View::default(),
             stack_limit: 0,
             has_watchpoints: !watches.watchpoints.is_empty(),
             pauses: pauses(machine, false),
-            handlers: handlers::table(),
+            table: Table::get(),
             end: Time::ZERO,
             progress: Progress::new(Time::ZERO),
             last_poll: None,
+            last_spl: None,
         })
     }
 
@@ -81,27 +86,6 @@ impl Map {
         let offset = self.offsets[access as usize][usize::from(address / BLOCK_BYTES)];
         let index = offset.wrapping_add(u32::from(address)).rotate_right(1) as usize;
         (index < ADDRESSABLE_WORDS).then_some(index)
-    }
-
-    /// The index in memory of a word in the previous mode's space, for which there is no table.
-    #[inline(always)]
-    pub fn previous_word_index(
-        &self,
-        machine: &Machine,
-        reference: Reference,
-        access: Access,
-    ) -> Option<usize> {
-        if self.has_watchpoints || reference.through_sp || reference.address & 1 != 0 {
-            return None;
-        }
-        let (mode, address) = (machine.cpu.previous_mode(), VirtualAddress(reference.address));
-        let physical = machine.mmu.relocate_silently(
-            mode,
-            reference.space,
-            address,
-            access == Access::Write,
-        )?;
-        machine.memory.read(physical).map(|_| physical.get() as usize / 2)
     }
 
     /// Where a virtual address is in the I/O page.
@@ -121,6 +105,7 @@ impl Map {
     /// Drops the entries that the machine's registers no longer justify.
     #[inline]
     pub fn follow(&mut self, machine: &Machine) {
+        self.previous = PreviousBlocks::NONE;
         let mode = machine.cpu.mode();
         if !machine.mmu.has_view(mode, &self.view) || machine.cpu.stack_limit != self.stack_limit {
             self.renew(machine);
@@ -223,8 +208,8 @@ pub fn fetch_exactly(machine: &Machine, watches: &Watches) -> Option<Code> {
     (pc.is_multiple_of(2) && !guarded).then_some(Code(index))
 }
 
-/// Where some bytes are, if they lie together in memory or the I/O page and an access to them leaves no trace. They span at most two
-/// blocks.
+/// Where some bytes are, if they lie together in memory or the I/O page and an access to them leaves no trace. They
+/// span at most two blocks.
 fn locate(access: Access, first: u16, bytes: u16, machine: &Machine) -> Option<Extent> {
     let (mode, mmu, memory) = (machine.mode(), &machine.mmu, &machine.memory);
     let space = if access == Access::Fetch { Space::Instruction } else { Space::Data };

@@ -2,6 +2,7 @@
 
 use super::Exit;
 use super::map::{Access, Map};
+use super::previous::Crossing;
 use crate::address::{Size, Written};
 use crate::cpu::flags::Flags;
 use crate::cpu::path::{Intent, Path, Reference, Register};
@@ -81,8 +82,10 @@ pub struct Fast<'a, const IO: bool> {
     /// The bus cycles with only one microcycle before them, which may have to wait for the core.
     early_cycles: usize,
     since_bus_cycle: u32,
-    pub read_register: Option<u16>,
-    written_register: Option<u16>,
+    read_register: Option<u16>,
+    wrote_register: bool,
+    /// The instruction wrote the condition codes through the status word's address, and those stand.
+    flags_written: bool,
 }
 
 impl<'a, const IO: bool> Fast<'a, IO> {
@@ -108,7 +111,8 @@ impl<'a, const IO: bool> Fast<'a, IO> {
             early_cycles: 0,
             since_bus_cycle: 1,
             read_register: None,
-            written_register: None,
+            wrote_register: false,
+            flags_written: false,
         }
     }
 
@@ -119,13 +123,25 @@ impl<'a, const IO: bool> Fast<'a, IO> {
             self.take_back(self.steps[0]);
             self.take_back(self.steps[1]);
         }
+        outcome.map(|()| self.complete())
+    }
+
+    /// The same for an instruction that cannot fail.
+    #[inline(always)]
+    pub fn complete(&mut self) -> (u16, Progress) {
         self.early_cycles += usize::from(self.since_bus_cycle == 1);
-        outcome.map(|()| (self.pc, self.progress()))
+        (self.pc, self.progress())
+    }
+
+    /// The last register of the I/O page that the instruction read.
+    #[inline(always)]
+    pub fn read_register(&self) -> Option<u16> {
+        self.read_register
     }
 
     #[inline(always)]
     pub fn wrote_register(&self) -> bool {
-        self.written_register.is_some()
+        self.wrote_register
     }
 
     #[inline(always)]
@@ -155,10 +171,13 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     #[inline(always)]
     fn word_index(&self, reference: Reference, size: Size, access: Access) -> Result<usize, Exit> {
         if reference.previous_mode {
-            return self
-                .map
-                .previous_word_index(self.machine, reference, access)
-                .ok_or(Exit::Plain);
+            let (crossing, address) =
+                (Crossing::new(reference.space, access == Access::Write), reference.address);
+            if reference.through_sp {
+                return Err(Exit::Plain);
+            }
+            let index = self.map.previous.word_index(crossing, address);
+            return index.ok_or(Exit::MissPrevious(crossing, address));
         }
         if reference.space == Space::Instruction && !self.map.has_one_space() {
             return Err(Exit::Plain);
@@ -178,8 +197,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     ) -> Result<(PhysicalAddress, u16), Exit> {
         let Exit::Miss(_, address) = miss else { return Err(miss) };
         let physical = self.map.io_address(access, address).ok_or(miss)?;
-        let relocation =
-            if self.machine.mmu.relocates(false) { timing::RELOCATION } else { Time::ZERO };
+        let relocation = if self.machine.mmu.is_on() { timing::RELOCATION } else { Time::ZERO };
         self.progress.0 += Progress::of_time((relocation + timing::DEVICE_PAUSE).as_nanos());
         // Memory has long been free by the end of this cycle.
         (self.microcycles, self.since_bus_cycle) = (self.microcycles + 1, 2);
@@ -233,7 +251,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
 
     #[inline(always)]
     fn set_flags(&mut self, flags: Flags) {
-        if !IO || self.written_register != Some(PSW) {
+        if !self.flags_written {
             self.machine.cpu.flags = flags;
         }
     }
@@ -285,7 +303,8 @@ impl<const IO: bool> Path for Fast<'_, IO> {
                 let (address, _) = self.register_cycle(reference, Access::Write, miss)?;
                 self.machine.now = self.progress().now(self.map.end);
                 self.machine.write_bus(address, value);
-                self.written_register = address.register();
+                self.wrote_register = true;
+                self.flags_written = address.register() == Some(PSW) && reference.address & 1 == 0;
             }
         }
         Ok(())
@@ -293,14 +312,9 @@ impl<const IO: bool> Path for Fast<'_, IO> {
 
     /// The codes wait for the write, since an instruction that fails here is taken back.
     #[inline(always)]
-    fn write_setting_flags(
-        &mut self,
-        reference: Reference,
-        value: u16,
-        flags: Flags,
-    ) -> Result<(), Exit> {
+    fn write_setting_flags(&mut self, reference: Reference, value: u16) -> Result<(), Exit> {
         self.write(reference, Size::Word, value)?;
-        self.set_flags(flags);
+        self.set_flags_as_moved(value);
         Ok(())
     }
 

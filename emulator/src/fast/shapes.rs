@@ -3,14 +3,16 @@
 //! Every shape adds some milliseconds to the build, so the rare address modes have none, and only the commonest
 //! operations have one for each register.
 
-use super::handlers::{Handler, shaped};
+use super::handlers::shaped;
+use super::table::Handler;
 use crate::cpu::PC;
+use crate::cpu::operand::Operand;
 
 /// Some instruction words: the bits that they share in the low half, and a mask of the others in the high half.
 ///
 /// A register field that varies by itself is any register but the program counter.
 #[derive(Clone, Copy)]
-pub struct Shape(pub u32);
+pub struct Shape(u32);
 
 impl Shape {
     pub const fn of(operation: u32, source: u32, destination: u32) -> Self {
@@ -25,6 +27,24 @@ impl Shape {
     #[inline(always)]
     pub const fn free(self) -> u16 {
         (self.0 >> 16) as u16
+    }
+
+    /// The shape of one word.
+    #[inline(always)]
+    pub fn exactly(word: u16) -> Self {
+        Self(word.into())
+    }
+
+    /// The word that has these free bits, and its source and destination. The shape fixes their modes, and whether
+    /// they use the program counter.
+    #[inline(always)]
+    pub fn complete(self, bits: u16) -> (u16, Operand, Operand) {
+        let word = self.fixed() | bits & self.free();
+        let (mut source, mut destination) =
+            (Operand::new(self.fixed() >> 6), Operand::new(self.fixed()));
+        source.register.number = usize::from(word >> 6 & 7);
+        destination.register.number = usize::from(word & 7);
+        (word, source, destination)
     }
 
     pub fn words(self) -> impl Iterator<Item = u16> {
@@ -149,6 +169,8 @@ mod lists {
             [0o070000 | REGISTER, 0o071000 | REGISTER, 0o072000 | REGISTER, 0o073000 | REGISTER],
             [any(0), any(1), any(2), any(6), IMMEDIATE]
         ),
+        // MFPI, MTPI, MFPD and MTPD, with which a kernel copies whole programs.
+        shapes!([0o006500, 0o006600, 0o106500, 0o106600], [any(0), any(1), any(2), any(4)]),
         // The double-operand instructions, last BIT, BIC, BIS and their forms for bytes.
         shapes!(
             [MOV],

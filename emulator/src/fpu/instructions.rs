@@ -7,7 +7,7 @@ use crate::Time;
 use crate::cpu::flags::Flags;
 use crate::cpu::operand::Operand;
 use crate::cpu::path::{Path, Register};
-use crate::timing::fp11;
+use crate::timing::{MICROCYCLE, fp11};
 
 /// An instruction of the FP11, named as in single precision with short integers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -262,6 +262,7 @@ impl<P: Path> Unit<'_, P> {
             Divf if source.is_zero() => self.path.raise(Exception::DivisionByZero)?,
             Divf => self.load_rounded(accumulator.unpack().quotient(source.unpack()))?,
             Modf => self.split(accumulator.unpack().product(source.unpack()))?,
+            // CMPF is the only one left.
             _ => {
                 let order = source.compare(accumulator);
                 if source.is_zero() && accumulator.is_zero() {
@@ -299,10 +300,8 @@ impl<P: Path> Unit<'_, P> {
             self.path.raise(Exception::Conversion)?;
         }
         // The processor waits for the result, so here the unit's time is its own.
-        self.path.think(
-            (fp11::CONVERT[self.precision as usize].as_nanos()
-                / crate::timing::MICROCYCLE.as_nanos()) as u32,
-        );
+        let time = fp11::CONVERT[self.precision as usize];
+        self.path.think((time.as_nanos() / MICROCYCLE.as_nanos()) as u32);
         self.store_integer(place, integer.unwrap_or(0), integer.is_none())
     }
 

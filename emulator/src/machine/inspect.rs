@@ -221,7 +221,7 @@ impl Machine {
             run: self.halted().is_none(),
             waiting: self.cpu.activity == Activity::Waiting,
             mode: self.mode(),
-            mapping: self.mmu.relocates(false),
+            mapping: self.mmu.is_on(),
         }
     }
 }

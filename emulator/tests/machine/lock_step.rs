@@ -61,6 +61,18 @@ impl Pair {
         assert!(self.fast == self.plain, "the memories or the devices differ");
     }
 
+    /// Runs a program that checks itself to its end, comparing everything after each slice of time.
+    #[track_caller]
+    fn finish_in_slices(guest: Guest, slice: Time) {
+        let mut pair = Self::new(guest.machine.clone());
+        let finished = guest.passes().machine;
+        while pair.plain.halted().is_none() {
+            pair.run_for(slice);
+            pair.compare();
+        }
+        assert_eq!(finished, pair.plain);
+    }
+
     /// Types a line and runs until an answer has been printed.
     fn converse(&mut self, line: &str, answer: &str) {
         self.printed.clear();
@@ -85,10 +97,11 @@ impl Pair {
 fn every_instruction_word() {
     let mut rng = Rng::with_seed(1);
     for (core, mapped, pointers) in [
-        (Core::Handbook, false, 0o2000..0o10000),
-        (Core::Caltech, true, 0o2000..0o10000),
-        (Core::Handbook, true, 0o172200..0o172300),
-        (Core::Handbook, false, 0o177770..0o177777),
+        (Core::Handbook, false, 0o2000..=0o7777),
+        (Core::Caltech, true, 0o2000..=0o7777),
+        (Core::Handbook, true, 0o172200..=0o172277),
+        (Core::Handbook, false, 0o177770..=0o177777),
+        (Core::Caltech, false, 0o177546..=0o177567),
     ] {
         let mut config = Config::default();
         (config.core, config.memory_kwords) = (core, 4);
@@ -212,10 +225,85 @@ fn code_and_maps_that_change_under_a_running_loop() {
     for program in programs {
         let guest =
             Guest::new(program).with(|machine| machine.attach_pack(0, Pack::default(), false));
-        let mut pair = Pair::new(guest.machine.clone());
-        pair.run_for(Time::from_secs(1));
-        pair.compare();
-        assert_eq!(guest.passes().machine, pair.plain);
+        Pair::finish_in_slices(guest, Time::from_secs(1));
+    }
+}
+
+/// A small machine with a blank pack, whose clock ticks as often as it can.
+fn hurried(program: &str) -> Guest {
+    let mut config = Config::default();
+    (config.memory_kwords, config.clock_period) = (8, Time::from_micros(100));
+    Guest::with_config(config, program)
+        .with(|machine| machine.attach_pack(0, Pack::default(), false))
+}
+
+#[test]
+fn spl_and_rti_let_interrupts_in_at_the_same_moment() {
+    // The handler lists where each interrupt came. None may come straight after an SPL.
+    let program = "MOV #BUF,R3\n MOV #SEEN,@#100\n MOV #340,@#102\n MOV #SEEN,@#240\n MOV #340,@#242
+         MOV #100,@#LKS\n MOV #200,R1
+         A: SPL 7\n MOV #2000,@#PIRQ\n SPL 0\n B: INC R0\n SPL 6\n NOP\n SPL 0\n C: CLR -(SP)\n MOV #D,-(SP)
+         SPL 7\n MOV #2000,@#PIRQ\n RTI\n D: SOB R1,A
+         SPL 7\n CMP R3,#BUF+1000\n BHI E\n HALT
+         E: CMP -(R3),#B\n BEQ F\n CMP (R3),#C\n BEQ F\n CMP R3,#BUF\n BHI E\n BR PASS\n F: HALT
+         SEEN: MOV (SP),(R3)+\n CLR @#PIRQ\n RTI";
+    for slice in [1, 2_345, 1_000_000_000] {
+        Pair::finish_in_slices(hurried(program), Time::from_nanos(slice));
+    }
+}
+
+#[test]
+fn copying_between_modes_follows_the_previous_map() {
+    let program = "MAPALL\n INC @#SR0\n MOV #30340,@#PS\n MOV #77406,@#UIPDR\n MOV #77406,@#UDPDR
+         MOV #100,@#UIPAR\n MOV #102,@#UDPAR\n MOV #1,@#BUF\n MOV #2,@#BUF+100\n MOV #3,@#BUF+200\n CLR R0
+         MFPI (R0)\n EXPECT (SP)+,1\n MFPD (R0)\n EXPECT (SP)+,1
+         INC @#UIPAR\n MFPI (R0)\n EXPECT (SP)+,2
+         INC @#SR3\n MFPI (R0)\n MFPD (R0)\n EXPECT (SP)+,3\n EXPECT (SP)+,2
+         MFPI (R0)\n MOV #340,@#PS\n MFPI @#BUF\n MOV #30340,@#PS\n EXPECT (SP)+,1\n EXPECT (SP)+,2
+         MOV #100,R1\n A: MFPI (R0)\n MTPD (R0)+\n SOB R1,A\n EXPECT @#BUF+200,2\n BITS @#UDPDR,100,100
+         MFPI @#0\n TRAPS 4,<MFPI @#1>\n CLR R0\n MOV #30340,@#PS
+         MOV #77402,@#UIPDR\n MFPI (R0)\n TRAPS 250,<MTPI (R0)>";
+    for slice in [1, 1_000_000_000] {
+        Pair::finish_in_slices(hurried(program), Time::from_nanos(slice));
+    }
+}
+
+/// The low byte of the status word has the condition codes, and a write to it wins over the instruction's own.
+#[test]
+fn each_byte_of_the_status_word_is_written_alike() {
+    let program = "MOV #PS,R1\n BISB #0,(R1)\n CCC\n BISB #0,(R1)\n BEQ A\n SCC\n BISB #60,1(R1)\n BNE PASS\n A: HALT";
+    Pair::finish_in_slices(hurried(program), Time::from_secs(1));
+}
+
+/// Writes two sectors and reads them back, waiting for each transfer while the clock's handler looks at its count.
+const WAITS_FOR_THE_DISK: &str = "MOV #TICK,@#100\n MOV #DONE,@#220\n MOV #100,@#LKS
+     MOV #-1000,@#RKWC\n MOV #103,@#RKCS\n A: WAIT\n TSTB @#RKCS\n BPL A
+     CLR @#RKDA\n MOV #BUF,@#RKBA\n MOV #-1000,@#RKWC\n MOV #105,@#RKCS\n B: WAIT\n TSTB @#RKCS\n BPL B
+     EXPECT @#BUF+100,TICK\n BR PASS
+     TICK: ROL R0\n ADD @#RKWC,R0\n DONE: RTI";
+
+#[test]
+fn the_disk_moves_the_same_words_while_the_processor_waits() {
+    for slice in [11_100, 54_321, 1_000_000_000] {
+        Pair::finish_in_slices(hurried(WAITS_FOR_THE_DISK), Time::from_nanos(slice));
+    }
+}
+
+#[test]
+fn a_watchpoint_sees_dma_while_the_processor_waits() {
+    for address in (0o10400..0o10420).step_by(2) {
+        let mut machine = hurried(WAITS_FOR_THE_DISK).machine;
+        let mut watches = Watches::default();
+        let place = Place::Physical(PhysicalAddress::new(address));
+        watches.watchpoints.push(Watchpoint::writes(place, 2));
+        let stop = loop {
+            match machine.run_watched(Time::from_secs(1), &watches).0 {
+                Stop::Event(_) => {}
+                stop => break stop,
+            }
+        };
+        assert_eq!(stop, Stop::Watch);
+        assert_eq!(machine.peek(PhysicalAddress::new(0o777410)), Some(address as u16 + 2));
     }
 }
 
@@ -264,13 +352,7 @@ fn polling_loops_end_at_the_same_moment() {
         config.core = core;
         let guest = Guest::with_config(config, &format!("MOV #BUF,R3\n {program}"))
             .with(|machine| machine.attach_pack(0, Pack::default(), false));
-        let mut pair = Pair::new(guest.machine.clone());
-        let finished = guest.passes().machine;
-        while pair.plain.halted().is_none() {
-            pair.run_for(Time::from_nanos(slice));
-        }
-        pair.compare();
-        assert_eq!(finished, pair.plain);
+        Pair::finish_in_slices(guest, Time::from_nanos(slice));
     }
 }
 
