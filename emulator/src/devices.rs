@@ -133,6 +133,11 @@ impl Channel {
         self.set_address(value.over(self.extension()), self.low_address());
     }
 
+    /// A count of 0 is the longest.
+    fn transfers_left(self) -> usize {
+        usize::from(!self.count) + 1
+    }
+
     /// Counts one transfer of so many bytes, and returns whether it was the last.
     fn advance(&mut self, bytes: u32) -> bool {
         self.address = self.address.plus(bytes);

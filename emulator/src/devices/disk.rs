@@ -1,5 +1,7 @@
 //! The RK11-D disk controller.
 
+use std::ops::Range;
+
 use bitflags::bitflags;
 use serde::{Deserialize, Serialize};
 
@@ -208,52 +210,68 @@ impl DiskController {
 
     /// Moves the words of this sector that fall due before `time`. They raise no request and tell the host nothing.
     pub fn move_words_before(&mut self, time: Time, dma: &mut Dma) {
-        while let Phase::Word(index) = self.phase
+        if let Phase::Word(first) = self.phase
             && self.due < time
         {
-            self.move_word(usize::from(index), self.due, dma);
+            let words = (time - self.due).as_nanos().div_ceil(rk05::WORD.as_nanos());
+            self.move_words(first.into(), words.min(SECTOR_WORDS as u64) as usize, dma);
         }
     }
 
-    #[inline(always)]
-    fn move_word(&mut self, index: usize, now: Time, dma: &mut Dma) {
-        if index == 0 {
+    /// Moves the word that is due and those after it, but no more than `most`.
+    fn move_words(&mut self, first: usize, most: usize, dma: &mut Dma) {
+        if first == 0 {
             self.begin_sector();
         }
-        let last = self.transfer(index, dma).is_none_or(|bytes| self.channel.advance(bytes));
-        self.count_done = last || self.errors.contains(Errors::NO_MEMORY);
-        (self.phase, self.due) = if self.count_done || index + 1 >= self.sector.len() {
-            (Phase::EndOfSector(index as u16 + 1), self.sector_ends_at.max(now))
+        let end = self.sector.len().min(first + most.min(self.channel.transfers_left()));
+        let moved = if first < end {
+            self.transfer(first..end, dma)
         } else {
-            (Phase::Word((index + 1) as u8), now + rk05::WORD)
+            // The pack was taken out.
+            self.errors |= Errors::DRIVE;
+            self.count_done = true;
+            1
+        };
+        let (next, last_at) = (first + moved, self.due + rk05::WORD * (moved as u64 - 1));
+        (self.phase, self.due) = if self.count_done || next >= self.sector.len() {
+            (Phase::EndOfSector(next as u16), self.sector_ends_at.max(last_at))
+        } else {
+            (Phase::Word(next as u8), last_at + rk05::WORD)
         };
     }
 
-    /// Moves a word, and returns by how much the bus address advances.
-    #[inline(always)]
-    fn transfer(&mut self, index: usize, dma: &mut Dma) -> Option<u32> {
-        let (function, address) = (self.function(), self.channel.address);
-        let Some(word) = self.sector.get_mut(index) else {
-            // The pack was taken out.
-            self.errors |= Errors::DRIVE;
-            return None;
-        };
-        let moved = match function {
-            Function::Read => dma.write(address, Size::Word, *word),
-            Function::Write => dma.read(address, Size::Word).map(|from_memory| *word = from_memory),
-            Function::WriteCheck => dma.read(address, Size::Word).map(|from_memory| {
-                if from_memory != *word {
-                    self.errors |= Errors::WRITE_CHECK;
-                }
-            }),
-            _ => return Some(0),
-        };
-        self.data = *word;
-        if moved.is_none() {
-            self.errors |= Errors::NO_MEMORY;
+    /// Moves some words of the sector, up to the first that finds no memory, and returns how many.
+    fn transfer(&mut self, words: Range<usize>, dma: &mut Dma) -> usize {
+        let function = self.function();
+        let uses_memory =
+            matches!(function, Function::Read | Function::Write | Function::WriteCheck);
+        let stride = if uses_memory && self.settings & INHIBIT_INCREMENT == 0 { 2 } else { 0 };
+        let (mut channel, mut errors, mut moved) = (self.channel, self.errors, 0);
+        for word in &mut self.sector[words.clone()] {
+            let answer = match function {
+                Function::Read => dma.write(channel.address, Size::Word, *word),
+                Function::Write => dma.read(channel.address, Size::Word).map(|read| *word = read),
+                Function::WriteCheck => dma.read(channel.address, Size::Word).map(|read| {
+                    if read != *word {
+                        errors |= Errors::WRITE_CHECK;
+                    }
+                }),
+                _ => Some(()),
+            };
+            // A bus cycle that times out is counted like any other.
+            channel.advance(stride);
+            moved += 1;
+            if answer.is_none() {
+                errors |= Errors::NO_MEMORY;
+                break;
+            }
         }
-        // A bus cycle that times out is counted like any other.
-        Some(if self.settings & INHIBIT_INCREMENT != 0 { 0 } else { 2 })
+        if uses_memory {
+            self.data = self.sector[words.start + moved - 1];
+        }
+        self.count_done = channel.count == 0 || errors.contains(Errors::NO_MEMORY);
+        (self.channel, self.errors) = (channel, errors);
+        moved
     }
 
     fn end_sector(&mut self, words: u16, port: &mut Port) {
@@ -363,7 +381,7 @@ impl Device for DiskController {
         match self.phase {
             Phase::Idle => self.poll(port.now),
             Phase::Finish => self.finish(port.now),
-            Phase::Word(index) => self.move_word(usize::from(index), port.now, dma),
+            Phase::Word(index) => self.move_words(index.into(), 1, dma),
             Phase::EndOfSector(words) => self.end_sector(words, port),
         }
     }

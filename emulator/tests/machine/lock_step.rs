@@ -289,6 +289,29 @@ fn the_disk_moves_the_same_words_while_the_processor_waits() {
     }
 }
 
+/// Each function, with and without stepping the address, for odd counts and off the end of memory.
+#[test]
+fn every_disk_function_ends_alike_while_the_processor_waits() {
+    for command in [0o103, 0o105, 0o107, 0o113, 0o2105, 0o4103, 0o4105, 0o507] {
+        for (address, words) in [(0o10000, 1), (0o10000, 0o401), (0o37700, 0o400), (0o30000, 0)] {
+            let program = format!(
+                "MOV #PASS,@#220\n INC @#{address:o}\n MOV #{address:o},@#RKBA\n MOV #-{words:o},@#RKWC
+                 MOV #{command:o},@#RKCS\n WAIT\n HALT"
+            );
+            let mut config = Config::default();
+            config.memory_kwords = 8;
+            let guest = Guest::with_config(config, &program)
+                .with(|machine| machine.attach_pack(0, Pack::default(), false));
+            let mut pair = Pair::new(guest.machine);
+            for _ in 0..100 {
+                pair.run_for(Time::from_nanos(999_999));
+                pair.compare();
+            }
+            assert_ne!(pair.fast.peek(PhysicalAddress::new(0o777412)), Some(0), "{program}");
+        }
+    }
+}
+
 #[test]
 fn a_watchpoint_sees_dma_while_the_processor_waits() {
     for address in (0o10400..0o10420).step_by(2) {
