@@ -3,7 +3,7 @@
 //! The meaning and the microcycles of each instruction are written once, against the [`path::Path`] trait.
 
 mod alu;
-mod control;
+pub mod control;
 pub mod decode;
 mod extended;
 pub mod flags;
@@ -54,12 +54,38 @@ pub enum Deferred {
     Everything,
 }
 
+/// A word that is stored as 32 bits, because the compiler may load 32, and the host stalls if it has just stored 16.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "u16", into = "u16")]
+#[repr(align(4))]
+struct Widened([u8; 4]);
+
+impl From<u16> for Widened {
+    #[inline(always)]
+    fn from(word: u16) -> Self {
+        Self(u32::from(word).to_le_bytes())
+    }
+}
+
+impl From<Widened> for u16 {
+    fn from(widened: Widened) -> Self {
+        widened.get()
+    }
+}
+
+impl Widened {
+    /// By reference, so that only 16 bits are loaded and nothing has to be masked.
+    #[inline(always)]
+    fn get(&self) -> u16 {
+        u16::from_le_bytes(self.0.as_chunks().0[0])
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cpu {
-    /// R0 to R5 of the selected set, the current mode's stack pointer, and the program counter. Each is widened,
-    /// because the host stalls when it loads 32 bits from where it has just stored 16.
-    registers: [u32; 8],
-    other_set: [u32; 6],
+    /// R0 to R5 of the selected set, the current mode's stack pointer, and the program counter.
+    registers: [Widened; 8],
+    other_set: [Widened; 6],
     /// The stack pointers of the modes that are not current. The current mode's entry is zero.
     stack_pointers: [u16; 3],
     /// The status word without its condition codes.
@@ -80,8 +106,8 @@ pub struct Cpu {
 impl Cpu {
     pub fn new(switches: u16) -> Self {
         Self {
-            registers: [0; 8],
-            other_set: [0; 6],
+            registers: [0.into(); 8],
+            other_set: [0.into(); 6],
             stack_pointers: [0; 3],
             status: 0,
             flags: Flags::from(0),
@@ -98,12 +124,12 @@ impl Cpu {
 
     #[inline(always)]
     pub fn register(&self, number: usize) -> u16 {
-        self.registers[number % 8] as u16
+        self.registers[number % 8].get()
     }
 
     #[inline(always)]
     pub fn set_register(&mut self, number: usize, value: u16) {
-        self.registers[number % 8] = u32::from(value);
+        self.registers[number % 8] = value.into();
     }
 
     #[inline]
@@ -156,7 +182,7 @@ impl Cpu {
 
     pub fn general_registers(&self, set: usize) -> [u16; 6] {
         let set = if set == self.register_set() { &self.registers[..SP] } else { &self.other_set };
-        std::array::from_fn(|number| set[number] as u16)
+        std::array::from_fn(|number| set[number].into())
     }
 
     pub fn set_general_registers(&mut self, set: usize, values: [u16; 6]) {
@@ -165,7 +191,7 @@ impl Cpu {
         } else {
             &mut self.other_set
         };
-        set.copy_from_slice(&values.map(u32::from));
+        set.copy_from_slice(&values.map(Widened::from));
     }
 
     pub fn stack_pointer(&self, mode: Mode) -> u16 {

@@ -10,8 +10,11 @@ use crate::TrapCause;
 pub struct Condition(pub u8);
 
 impl Condition {
+    pub const NEVER: Self = Self(0);
+    pub const ALWAYS: Self = Self(1);
+
     #[inline(always)]
-    fn holds(self, flags: Flags) -> bool {
+    pub fn holds(self, flags: Flags) -> bool {
         // Each odd code is the opposite of the even one before it.
         let odd_test = match self.0 >> 1 {
             0 => true,                                 // BR
@@ -29,8 +32,6 @@ impl Condition {
 
 #[inline(always)]
 fn jump_by_words<P: Path>(path: &mut P, words: i16) {
-    // This keeps the host's own branch. With a conditional move, the next fetch would wait for the condition codes.
-    std::hint::black_box(());
     path.set_register(Register::PC, path.register(Register::PC).wrapping_add_signed(2 * words));
 }
 
@@ -49,6 +50,8 @@ pub fn sob<P: Path>(path: &mut P, counter: Register, word: u16) {
     if count == 0 {
         path.think(3);
     } else {
+        // With a conditional move in place of the host's branch, the next fetch would wait for the counter.
+        std::hint::black_box(());
         path.think(2);
         jump_by_words(path, -(word as i16 & 0o77));
     }

@@ -7,6 +7,7 @@ use super::table::Stage;
 use super::{Exit, io};
 use crate::Machine;
 use crate::cpu::PC;
+use crate::cpu::control::Condition;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 
 /// Runs from the program counter. `code` is where the first instruction is, if that is known.
@@ -106,6 +107,32 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
     let shape = const { Shape::of(OPERATION, SOURCE, DESTINATION) };
     if IO {
         io::execute(machine, map, pc, progress, code, instruction, shape, bits as u16)
+    } else if let Ordinary::Branch(condition) = instruction {
+        // Each way gets its own end. With a conditional move, the next fetch would wait for the condition codes.
+        if condition.holds(machine.cpu.flags) {
+            std::hint::black_box(());
+            execute(
+                machine,
+                map,
+                pc,
+                progress,
+                code,
+                Ordinary::Branch(Condition::ALWAYS),
+                shape,
+                bits as u16,
+            )
+        } else {
+            execute(
+                machine,
+                map,
+                pc,
+                progress,
+                code,
+                Ordinary::Branch(Condition::NEVER),
+                shape,
+                bits as u16,
+            )
+        }
     } else {
         execute(machine, map, pc, progress, code, instruction, shape, bits as u16)
     }

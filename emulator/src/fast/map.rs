@@ -17,9 +17,9 @@ pub const BLOCK_BYTES: u16 = 64;
 const PAGE_BLOCKS: usize = 128;
 const BLOCKS: usize = 8 * PAGE_BLOCKS;
 /// Added to any virtual address, this gives no physical one.
-const MISSING: u32 = 1 << 24;
+const MISSING: u64 = 1 << 24;
 /// Marks the entry of a block in the I/O page, which also gives no physical address as it stands.
-const IO: u32 = 1 << 22;
+const IO: u64 = 1 << 22;
 /// An instruction has up to two more words.
 const INSTRUCTION_BYTES: u16 = 6;
 
@@ -38,7 +38,7 @@ type Pauses = [[i64; Map::MOST_EARLY_CYCLES]; Map::MOST_BUS_CYCLES];
 
 pub struct Map {
     /// For each access and block, what turns a virtual address into a physical one.
-    offsets: [[u32; BLOCKS]; 3],
+    offsets: [[u64; BLOCKS]; 3],
     /// For each access, a bit for each page that has entries.
     used_pages: [u8; 3],
     pub previous: PreviousBlocks,
@@ -84,16 +84,16 @@ impl Map {
     #[inline(always)]
     pub fn word_index(&self, access: Access, address: u16) -> Option<usize> {
         let offset = self.offsets[access as usize][usize::from(address / BLOCK_BYTES)];
-        let index = offset.wrapping_add(u32::from(address)).rotate_right(1) as usize;
-        (index < ADDRESSABLE_WORDS).then_some(index)
+        let index = offset.wrapping_add(u64::from(address)).rotate_right(1);
+        (index < ADDRESSABLE_WORDS as u64).then_some(index as usize)
     }
 
     /// Where a virtual address is in the I/O page.
     #[inline(always)]
     pub fn io_address(&self, access: Access, address: u16) -> Option<PhysicalAddress> {
         let offset = self.offsets[access as usize][usize::from(address / BLOCK_BYTES)];
-        let marked = offset.wrapping_add(u32::from(address));
-        (marked & IO != 0).then_some(PhysicalAddress::new(marked))
+        let marked = offset.wrapping_add(u64::from(address));
+        (marked & IO != 0).then_some(PhysicalAddress::new(marked as u32))
     }
 
     /// Whether the tables for reading and writing serve instruction space too.
@@ -179,7 +179,7 @@ impl Map {
         }
         let mark = if is_io { IO } else { 0 };
         self.offsets[access as usize][block] =
-            (physical.get() | mark).wrapping_sub(u32::from(first));
+            (u64::from(physical.get()) | mark).wrapping_sub(u64::from(first));
         self.used_pages[access as usize] |= 1 << (block / PAGE_BLOCKS);
         true
     }

@@ -130,6 +130,7 @@ mod lists {
     const IMMEDIATE: u32 = 0o27;
     const ABSOLUTE: u32 = 0o37;
     const RELATIVE: u32 = 0o67;
+    const INDIRECT: u32 = 0o77;
     const TOP: u32 = 0o16;
     const POP: u32 = 0o26;
     const PUSH: u32 = 0o46;
@@ -175,7 +176,7 @@ mod lists {
         shapes!(
             [MOV],
             [any(0), any(1), any(2), any(3), any(4), any(6), any(7), 0o07, IMMEDIATE, ABSOLUTE, RELATIVE],
-            [any(0), any(1), any(2), any(3), any(4), any(6), any(7), 0o07, ABSOLUTE, RELATIVE]
+            [any(0), any(1), any(2), any(3), any(4), any(6), any(7), 0o07, ABSOLUTE, RELATIVE, INDIRECT]
         ),
         shapes!(
             [CMP, ADD, SUB, MOVB, CMPB],
@@ -186,7 +187,7 @@ mod lists {
         shapes!(
             [0o030000, 0o040000, 0o050000, 0o130000, 0o140000, 0o150000],
             [any(0), any(2), IMMEDIATE],
-            [any(0), any(1), any(6), RELATIVE]
+            [any(0), any(1), any(2), any(6), ABSOLUTE, RELATIVE]
         ),
         // Floating point: CFCC, LDFPS and STFPS; then MULF, ADDF, LDF, SUBF, CMPF, STF and DIVF.
         shapes!([0o170000]),
@@ -209,8 +210,9 @@ mod lists {
     /// How programs poll a device and load the status word and the page registers.
     pub static IO_PAGE: Families = { const IO: bool = true; &[
         shapes!([0o005000, 0o005700, 0o105700], [any(1), any(2), any(6), ABSOLUTE, RELATIVE]),
-        shapes!([0o030000, 0o040000, 0o050000], [IMMEDIATE], [any(1), ABSOLUTE, RELATIVE]),
-        shapes!([MOV], [any(0), any(2), any(6), IMMEDIATE], [any(1), any(2), any(4), any(6), ABSOLUTE, RELATIVE]),
+        shapes!([0o030000, 0o040000, 0o050000], [IMMEDIATE], [any(1), any(2), any(6), ABSOLUTE, RELATIVE]),
+        shapes!([ADD, SUB], [any(0)], [any(1), any(6)]),
+        shapes!([MOV], [any(0), any(2), any(6), IMMEDIATE], [any(1), any(2), any(4), any(6), ABSOLUTE, RELATIVE, INDIRECT]),
         shapes!([MOV], [any(1), any(2), ABSOLUTE, RELATIVE], [any(0), any(2), PUSH]),
     ] };
 }
