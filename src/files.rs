@@ -4,7 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use same_file::Handle;
 use solo45_source::{MAX_SOURCE_BYTES, Source};
 use std::fs::{File, TryLockError};
-use std::io::{Read, Write};
+use std::io::{ErrorKind, Read, Write};
 use std::path::Path;
 
 /// More than any pack, tape or text that we take, so that a device or a huge file is refused
@@ -39,10 +39,15 @@ pub fn read_source(path: &Path) -> Result<Source> {
 
 /// Writes a whole file, or leaves what was there.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    replace(path, bytes).with_context(|| format!("cannot write {}", path.display()))
+    write_claimed(path, bytes, None)
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+/// The same for a file that we may hold locked through `claim`.
+pub fn write_claimed(path: &Path, bytes: &[u8], claim: Option<File>) -> Result<()> {
+    replace(path, bytes, claim).with_context(|| format!("cannot write {}", path.display()))
+}
+
+fn replace(path: &Path, bytes: &[u8], claim: Option<File>) -> std::io::Result<()> {
     let existing = path.metadata().ok();
     if let Some(existing) = &existing {
         // A device or a pipe cannot be replaced by renaming.
@@ -65,7 +70,15 @@ fn replace(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
         draft.as_file().set_permissions(existing.permissions())?;
     }
     draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    let renamed = match draft.persist(&path) {
+        // Windows replaces no open file. That also protects whoever opens it after we let go.
+        Err(failure) if claim.is_some() && failure.error.kind() == ErrorKind::PermissionDenied => {
+            drop(claim);
+            failure.file.persist(&path)
+        }
+        renamed => renamed,
+    };
+    renamed.map(drop).map_err(|failure| failure.error)
 }
 
 pub fn create_folder(path: &Path) -> Result<()> {

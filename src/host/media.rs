@@ -54,6 +54,11 @@ impl Media {
         Ok(media)
     }
 
+    /// The file that follows the pack in a drive.
+    pub fn pack_file(&self, drive: usize) -> Option<&PackFile> {
+        self.packs.get(drive)?.as_ref()
+    }
+
     /// Keeps these pages of drive 0's file as they are, whatever the guest writes there.
     pub fn protect_first_pack(&mut self, pages: std::ops::Range<usize>) {
         if let Some(file) = &mut self.packs[0] {

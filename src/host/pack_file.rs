@@ -59,11 +59,16 @@ impl PackFile {
             .with_context(|| format!("cannot write page {block} of {}", self.path.display()))
     }
 
+    /// What the file has now. On Windows our own lock would refuse to let it be opened and read again.
+    pub fn image(&self) -> Result<Vec<u8>> {
+        (&self.file).rewind().with_context(|| format!("cannot read {}", self.path.display()))?;
+        files::read_open(&self.file, &self.path)
+    }
+
     /// Whether the file has this pack, but for the pages that it never gets.
-    pub fn holds(&mut self, pack: &Pack) -> bool {
-        let bytes =
-            self.file.rewind().ok().and_then(|()| files::read_open(&self.file, &self.path).ok());
-        let stored = bytes.and_then(|bytes| solo45_disk_images::read_image(&bytes).ok());
+    pub fn holds(&self, pack: &Pack) -> bool {
+        let stored =
+            self.image().ok().and_then(|bytes| solo45_disk_images::read_image(&bytes).ok());
         stored.is_some_and(|(stored, _)| {
             let stored = mountable(&stored);
             (0..Pack::BLOCKS).all(|block| {

@@ -2,7 +2,9 @@
 
 use super::Run;
 use crate::guest::Origin;
+use crate::host::media::Media;
 use crate::host::options::{MediaOptions, RunOptions};
+use crate::host::pack_file::PackFile;
 use crate::{files, report};
 use anyhow::{Context, Result, bail};
 use sha2::{Digest, Sha256};
@@ -29,16 +31,18 @@ impl PackPaths {
         Self { paths, saved: Vec::new() }
     }
 
-    pub fn fingerprints(&self) -> Result<Fingerprints> {
+    fn fingerprints(&self, media: &Media) -> Result<Fingerprints> {
         let fingerprint = |(&drive, path): (&usize, &PathBuf)| {
-            Ok((drive, format!("{:x}", Sha256::digest(files::read(path)?))))
+            let image =
+                media.pack_file(drive).map_or_else(|| files::read(path), PackFile::image)?;
+            Ok((drive, format!("{:x}", Sha256::digest(image))))
         };
         self.paths.iter().map(fingerprint).collect()
     }
 
     /// Refuses a pack that is none of those that a file was made with.
-    fn check(&self, known: &[&Fingerprints], file: &Path) -> Result<()> {
-        for (drive, now) in self.fingerprints()? {
+    fn check(&self, known: &[&Fingerprints], file: &Path, media: &Media) -> Result<()> {
+        for (drive, now) in self.fingerprints(media)? {
             if known.iter().all(|then| then.get(&drive).is_some_and(|then| *then != now)) {
                 bail!(
                     "{} has changed since {} was made; that file has its own copy, which is used if you name no pack",
@@ -52,13 +56,17 @@ impl PackPaths {
 }
 
 impl Run {
+    pub(super) fn fingerprints(&self) -> Result<Fingerprints> {
+        self.packs.fingerprints(&self.session.media)
+    }
+
     pub fn save(&mut self, path: &Path) -> Result<()> {
         // A slip of the finger must not cost the user a pack or a source.
         let is_state = |bytes: Vec<u8>| bytes.is_empty() || bytes.starts_with(b"solo45 state");
         if path.is_file() && !files::read(path).is_ok_and(is_state) {
             bail!("{} exists, and is not a saved state", path.display());
         }
-        let state = SavedState::new(self.debugger.machine().clone(), self.packs.fingerprints()?);
+        let state = SavedState::new(self.debugger.machine().clone(), self.fingerprints()?);
         files::write_atomically(path, &state.to_bytes())?;
         self.packs.saved.push(state.packs);
         Ok(())
@@ -68,7 +76,7 @@ impl Run {
         let state = SavedState::from_bytes(&files::read(path)?)
             .with_context(|| format!("cannot restore {}", path.display()))?;
         if !self.packs.saved.contains(&state.packs) {
-            self.packs.check(&[&state.packs], path)?;
+            self.packs.check(&[&state.packs], path, &self.session.media)?;
         }
         self.session.media.exchange(&state.machine);
         self.debugger.restore(state.machine);
@@ -80,7 +88,11 @@ impl Run {
     pub(super) fn replay(&mut self, path: &Path) -> Result<Time> {
         let recording = Recording::from_bytes(&files::read(path)?)
             .with_context(|| format!("cannot replay {}", path.display()))?;
-        self.packs.check(&[&recording.packs_before, &recording.packs_after], path)?;
+        self.packs.check(
+            &[&recording.packs_before, &recording.packs_after],
+            path,
+            &self.session.media,
+        )?;
         let end = recording.end;
         self.debugger.replay(recording);
         self.session.start_afresh(self.debugger.machine());
@@ -106,7 +118,7 @@ impl Run {
         if let (Some(path), Some(before)) = (&options.record, packs_before) {
             files::write_atomically(
                 path,
-                &self.debugger.recording(before, self.packs.fingerprints()?).to_bytes(),
+                &self.debugger.recording(before, self.fingerprints()?).to_bytes(),
             )?;
         }
         if let (Some(path), Some(profile)) = (&options.profile, self.debugger.profile()) {

@@ -138,7 +138,7 @@ pub fn launch(guest: Guest, options: &Options, commands: Option<Commands>) -> Re
     let (name, is_system) = (guest.name.clone(), guest.workload == Workload::System);
     let mut run = Run::new(guest, options, Paper::new(Destination::standard_output()))?;
     let replay_end = options.run.replay.as_deref().map(|path| run.replay(path)).transpose()?;
-    let packs_before = options.run.record.as_ref().map(|_| run.packs.fingerprints()).transpose()?;
+    let packs_before = options.run.record.as_ref().map(|_| run.fingerprints()).transpose()?;
     if options.run.profile.is_some() {
         run.learn_solo();
         run.debugger.start_profile();

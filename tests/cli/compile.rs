@@ -64,7 +64,7 @@ fn an_included_file_is_found_beside_the_one_that_includes_it() {
         .write("src/parts/inner", "const one = 1;");
     let outcome = folder.run(&["compile", "src/main.cpas", "--debug-info", "-"]).succeeds();
     let debug: Value = serde_json::from_str(&outcome.stdout).unwrap();
-    assert_eq!(debug["files"][2]["name"], "src/parts/inner");
+    assert_eq!(debug["files"][2]["name"].as_str().unwrap().replace('\\', "/"), "src/parts/inner");
     assert_eq!(debug["blocks"][0]["variables"][0]["place"]["displacement"], -2);
 }
 

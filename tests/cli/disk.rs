@@ -93,7 +93,7 @@ fn a_change_that_fails_leaves_everything_as_it_was() {
         ("rm p.dsk tour do", "DO is protected"),
         ("rm p.dsk catalog --force", "holds the catalog"),
         ("get p.dsk help", "HELP exists"),
-        ("get p.dsk --all", "HELP exists"),
+        ("get p.dsk --all", "exists; --force replaces it"),
         ("get p.dsk help -o p.dsk", "would be overwritten"),
         ("new p.dsk", "p.dsk exists"),
         ("new q.dsk --system hi.spas", "boots a concurrent program"),

@@ -31,7 +31,7 @@ pub fn change<T>(path: &Path, action: impl FnOnce(&mut Pack) -> Result<T>) -> Re
     let bytes = form.write(&pack).map_err(|error| {
         anyhow!("{name} is unchanged: {error}; `solo45 disk convert` makes a full-length copy")
     })?;
-    files::write_atomically(path, &bytes)?;
+    files::write_claimed(path, &bytes, Some(claim))?;
     Ok(outcome)
 }
 
@@ -41,8 +41,8 @@ pub fn create(path: &Path, bytes: &[u8], force: bool) -> Result<()> {
     if holds_something && !force {
         bail!("{} exists; --force replaces it", path.display());
     }
-    let _claim = holds_something.then(|| claim(path)).transpose()?;
-    files::write_atomically(path, bytes)
+    let claim = holds_something.then(|| claim(path)).transpose()?;
+    files::write_claimed(path, bytes, claim)
 }
 
 fn claim(path: &Path) -> Result<File> {
