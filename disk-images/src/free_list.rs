@@ -24,7 +24,8 @@ pub(crate) fn bit_of(page: PageNumber) -> (PageNumber, usize, u8) {
 impl Pack {
     /// The number of pages that the free list marks as free.
     pub fn free_pages(&self) -> usize {
-        self.free().count()
+        let eights = (0..SOLO_PAGES as u16).step_by(8).map(|first| bit_of(PageNumber(first)));
+        eights.map(|(holder, byte, _)| self.page(holder)[byte].count_ones() as usize).sum()
     }
 
     pub(crate) fn free(&self) -> impl Iterator<Item = PageNumber> {

@@ -16,6 +16,7 @@ use super::script::{self, Script, Watch};
 use super::solo::SoloConsole;
 use super::superpascal;
 use super::typist::Typist;
+use crate::report::Reader;
 use anyhow::Result;
 use solo45_debugger::Debugger;
 use solo45_emulator::{Event, Halt, Machine, Stop, Time};
@@ -192,6 +193,10 @@ impl Session {
             let machine = debugger.machine();
             let is_idle = !machine.devices_busy()
                 && foresight::mostly_idle(machine.time_waited() - waited, machine.now() - start);
+            // A prompt should not wait while we look ahead.
+            if is_idle && self.paper.flush()? == Reader::Gone {
+                return Ok(Ending::Left);
+            }
             let resting =
                 self.speed == Speed::Max && (quiet || is_idle && self.awaits_a_person(machine));
             let due =
