@@ -44,6 +44,12 @@ pub fn run(args: Args) -> Result<ExitCode> {
     files::check_outputs(&args.files, &args.listing.iter().chain([&output]).collect::<Vec<_>>())?;
 
     let assembly = translate::assemble(&args.files)?;
+    if assembly.image().is_empty() {
+        report::notice(format_args!(
+            "the source stores nothing, so {} holds no program",
+            output.display()
+        ));
+    }
     match format {
         Format::Image => files::write_atomically(&output, assembly.image())?,
         Format::Lda => files::write_atomically(&output, &assembly.absolute_loader_tape())?,

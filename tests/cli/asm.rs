@@ -29,6 +29,13 @@ fn an_error_names_its_file_and_nothing_is_written() {
 }
 
 #[test]
+fn a_source_that_stores_nothing_is_pointed_out() {
+    let folder = Folder::new();
+    folder.write("p.mac", "x = 1\n").run(&["asm", "p.mac"]).succeeds().says("stores nothing");
+    assert_eq!(folder.write("p.mac", PROGRAM).run(&["asm", "p.mac"]).succeeds().stderr, "");
+}
+
+#[test]
 #[ignore = "needs SOLO45_MEDIA"]
 fn media_the_1975_kernel_assembles_unchanged() {
     let folder = Folder::new();
