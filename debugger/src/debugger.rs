@@ -9,6 +9,7 @@ use crate::pascal::runtime::{Frame, Process, ProcessId, State};
 use crate::pascal::{self, Programs, Scene};
 use crate::points::{self, Cause, Level, Points};
 use crate::saved::{Fingerprints, Recording};
+use crate::search::Search;
 use crate::timeline::{Input, Timeline};
 use solo45_assembler::Assembly;
 use solo45_emulator::{Machine, Stop, Time, Watches};
@@ -22,6 +23,8 @@ pub struct Debugger {
     pub(crate) points: Points,
     /// What the last command wants; with none, the machine runs on to a break.
     pub(crate) goal: Option<Goal>,
+    /// What the command under way wants found in the past.
+    pub(crate) search: Option<Search>,
     /// Why the machine has stopped, until that has been reported.
     pub(crate) cause: Option<Cause>,
     pub(crate) traced: String,
@@ -52,6 +55,7 @@ impl Debugger {
             programs: Programs::default(),
             points: Points::default(),
             goal: None,
+            search: None,
             cause: None,
             traced: String::new(),
             chosen: None,

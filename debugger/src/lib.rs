@@ -30,6 +30,7 @@ mod points;
 mod profile;
 mod saved;
 mod screen;
+mod search;
 mod syntax;
 mod text;
 mod timeline;

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 /// Instructions between checkpoints, which bounds the work of a step back.
 const CHECKPOINT_WORK: u64 = 3_000_000;
 const MOST_CHECKPOINTS: usize = 64;
-/// How far a long replay goes before it considers a checkpoint.
+/// How far a long replay goes before it considers a checkpoint, or giving up.
 const STRIDE: Time = Time::from_millis(200);
 const MOST_PRINTED: usize = 1 << 16;
 
@@ -65,6 +65,11 @@ struct Cursor {
 /// Some way of running a machine up to a deadline.
 pub(crate) type Runner<'a> = &'a mut dyn FnMut(&mut Machine, Time) -> Stop;
 
+/// Says whether to give up a search.
+pub(crate) type Interruption<'a> = &'a mut dyn FnMut() -> bool;
+
+pub(crate) struct Interrupted;
+
 impl Cursor {
     /// Runs once, at most to the next input. A key enters as its moment is left and the user's
     /// changes as it is reached, with any key before them, so a state that the user has seen is
@@ -95,6 +100,11 @@ impl Cursor {
     fn apply(&mut self, inputs: &[(Time, Input)]) {
         inputs.iter().for_each(|(_, input)| input.apply(&mut self.machine));
         self.applied += inputs.len();
+    }
+
+    /// Whether it is as near to a time as it can get.
+    fn has_reached(&self, time: Time) -> bool {
+        self.machine.now() >= time || self.machine.halted().is_some()
     }
 
     /// Runs to the first state at or after a time, dropping the events on the way.
@@ -229,7 +239,7 @@ impl Timeline {
         loop {
             let next = time.min(self.now() + STRIDE);
             self.present.reach(&self.log, next, &mut Machine::run_until);
-            if self.now() >= time || self.machine().halted().is_some() {
+            if self.present.has_reached(time) {
                 break;
             }
             self.consider_checkpoint();
@@ -238,39 +248,51 @@ impl Timeline {
     }
 
     /// Goes back to the `count`-th last moment that `scan` notes, and gives what it noted there;
-    /// or, if there are not so many, to the start of history.
+    /// or, if there are not so many, to the start of history. If interrupted it goes nowhere.
     ///
     /// `scan` runs the machine over ever longer and earlier stretches of the past. It is told when
     /// a stretch starts, and adds to the list what happens in it.
     pub fn search_back<T>(
         &mut self,
         count: usize,
+        interruption: Interruption,
         mut scan: impl FnMut(&mut Machine, Time, bool, &mut VecDeque<(Time, T)>) -> Stop,
-    ) -> Option<T> {
+    ) -> Result<Option<T>, Interrupted> {
         const LONGEST_STRETCH: Time = Time::from_secs(60);
         let (departure, origin) = (self.now(), self.origin().now());
+        let as_found = (self.present.clone(), self.is_fresh);
         let (mut end, mut stretch, mut wanted) = (departure, Time::from_millis(20), count.max(1));
         while end > origin {
             self.seek((end - stretch).max(origin));
             let (mut cursor, mut notes, mut first) = (self.present.clone(), VecDeque::new(), true);
-            cursor.reach(&self.log, end, &mut |machine, deadline| {
-                let stop = scan(machine, deadline, std::mem::take(&mut first), &mut notes);
-                // One more than is wanted, as the last may be the state that we are leaving.
-                notes.drain(..notes.len().saturating_sub(wanted.saturating_add(1)));
-                stop
-            });
+            loop {
+                if interruption() {
+                    (self.present, self.is_fresh) = as_found;
+                    return Err(Interrupted);
+                }
+                let next = end.min(cursor.machine.now() + STRIDE);
+                cursor.reach(&self.log, next, &mut |machine, deadline| {
+                    let stop = scan(machine, deadline, std::mem::take(&mut first), &mut notes);
+                    // One more than is wanted, as the last may be the state that we are leaving.
+                    notes.drain(..notes.len().saturating_sub(wanted.saturating_add(1)));
+                    stop
+                });
+                if cursor.has_reached(end) {
+                    break;
+                }
+            }
             notes.pop_back_if(|(time, _)| *time >= departure);
             if let Some((time, note)) =
                 notes.len().checked_sub(wanted).and_then(|at| notes.remove(at))
             {
                 self.seek(time);
-                return Some(note);
+                return Ok(Some(note));
             }
             wanted -= notes.len();
             (end, stretch) = (self.now(), (stretch * 4).min(LONGEST_STRETCH));
         }
         self.seek(origin);
-        None
+        Ok(None)
     }
 
     fn consider_checkpoint(&mut self) {

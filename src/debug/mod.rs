@@ -2,6 +2,7 @@
 
 mod editing;
 mod line;
+mod patience;
 mod screen;
 
 use crate::host::keyboard::Pipe;
@@ -43,6 +44,9 @@ impl Next {
 trait FrontEnd {
     fn show(&mut self, run: &mut Run, text: &str) -> Result<()>;
     fn go(&mut self, run: &mut Run) -> Result<Ending>;
+    fn is_on_terminal(&self) -> bool;
+    /// Says what is taking so long.
+    fn show_busy(&mut self, text: &str);
 }
 
 pub fn debug(run: &mut Run, commands: Commands) -> Result<ExitCode> {
@@ -142,7 +146,7 @@ impl Batch {
 }
 
 fn perform(run: &mut Run, front_end: &mut dyn FrontEnd, line: &str) -> Result<Next> {
-    let reply = run.debugger.execute(line)?;
+    let (reply, next) = patience::execute(run, front_end, line)?;
     front_end.show(run, &reply.text)?;
     match reply.action {
         Action::Moved => run.session.start_afresh(run.debugger.machine()),
@@ -161,7 +165,7 @@ fn perform(run: &mut Run, front_end: &mut dyn FrontEnd, line: &str) -> Result<Ne
         Action::Run => return run_on(run, front_end),
         _ => {}
     }
-    Ok(Next::Command)
+    Ok(next)
 }
 
 /// Runs the machine, and says why it stopped and where.
@@ -213,5 +217,15 @@ impl FrontEnd for Plain {
 
     fn go(&mut self, run: &mut Run) -> Result<Ending> {
         run.go(self.on_terminal)
+    }
+
+    fn is_on_terminal(&self) -> bool {
+        self.on_terminal
+    }
+
+    fn show_busy(&mut self, text: &str) {
+        if std::io::stderr().is_terminal() {
+            report::notice(text);
+        }
     }
 }

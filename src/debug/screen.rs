@@ -12,6 +12,10 @@ use anyhow::Result;
 use crossterm::event::{self, Event, KeyEventKind};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::style::Stylize;
+use ratatui::text::Line;
+use ratatui::widgets::Clear;
 use solo45_debugger::Debugger;
 use solo45_source::Colour;
 use std::io::Stdout;
@@ -23,6 +27,8 @@ struct Screen {
     terminal: Terminal<CrosstermBackend<Stdout>>,
     dialogue: Dialogue,
     drawn: Instant,
+    /// The last picture, for when the debugger is too busy to draw another.
+    picture: Buffer,
 }
 
 pub(super) fn interact(run: &mut Run, history: &mut Vec<String>) -> Result<Next> {
@@ -40,7 +46,7 @@ impl Screen {
         dialogue.console.colour = report::colour_for(&std::io::stdout()) == Colour::Always;
         dialogue.console.log.push("`help` lists the commands; `screen` leaves".into());
         let terminal = Terminal::new(CrosstermBackend::new(std::io::stdout()))?;
-        Ok(Self { terminal, dialogue, drawn: Instant::now() })
+        Ok(Self { terminal, dialogue, drawn: Instant::now(), picture: Buffer::default() })
     }
 
     fn take_commands(&mut self, run: &mut Run, history: &mut Vec<String>) -> Result<Next> {
@@ -72,7 +78,8 @@ impl Screen {
 
     fn draw(&mut self, debugger: &Debugger) -> Result<()> {
         self.drawn = Instant::now();
-        self.terminal.draw(|frame| debugger.draw(frame, &self.dialogue.console))?;
+        let frame = self.terminal.draw(|frame| debugger.draw(frame, &self.dialogue.console))?;
+        self.picture.clone_from(frame.buffer);
         Ok(())
     }
 }
@@ -95,5 +102,21 @@ impl FrontEnd for Screen {
         });
         self.dialogue.console.running = None;
         ending
+    }
+
+    fn is_on_terminal(&self) -> bool {
+        true
+    }
+
+    fn show_busy(&mut self, text: &str) {
+        let _ = self.terminal.draw(|frame| {
+            if frame.area() == self.picture.area {
+                frame.buffer_mut().clone_from(&self.picture);
+            }
+            if let Some(last_row) = frame.area().rows().next_back() {
+                frame.render_widget(Clear, last_row);
+                frame.render_widget(Line::from(text).reversed(), last_row);
+            }
+        });
     }
 }

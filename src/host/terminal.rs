@@ -29,6 +29,8 @@ pub enum Keystroke {
 pub struct RawTerminal {
     /// Whether crossterm may hold events that it has read but not yet handed out.
     may_be_buffered: bool,
+    /// Whether another holds the terminal too, and will give it back.
+    was_raw: bool,
 }
 
 impl RawTerminal {
@@ -41,8 +43,9 @@ impl RawTerminal {
                 report(panic);
             }));
         });
+        let was_raw = terminal::is_raw_mode_enabled().unwrap_or(false);
         terminal::enable_raw_mode().context("cannot take over the terminal")?;
-        Ok(Self { may_be_buffered: true })
+        Ok(Self { may_be_buffered: true, was_raw })
     }
 
     /// The next key, if one is struck within `patience`. A terminal that has gone away leaves.
@@ -89,7 +92,9 @@ impl RawTerminal {
 
 impl Drop for RawTerminal {
     fn drop(&mut self) {
-        let _ = terminal::disable_raw_mode();
+        if !self.was_raw {
+            let _ = terminal::disable_raw_mode();
+        }
     }
 }
 

@@ -300,6 +300,44 @@ fn a_signal_at_the_prompt_still_leaves_the_recording() {
     }
 }
 
+/// In the middle of a search that would judge a condition for each instruction of two minutes.
+fn searching(folder: &Folder, is_on_screen: bool) -> Terminal {
+    folder.write("p.mac", "GO: BR GO\n.END GO\n");
+    folder.write("setup", "continue\nbreak GO if r0 = 1\n");
+    let mut arguments =
+        vec!["debug", "p.mac", "--limit", "120", "--commands", "setup", "--record", "r"];
+    arguments.extend(is_on_screen.then_some("--screen"));
+    let mut terminal = Terminal::start(folder, &arguments);
+    terminal.expect("`help`");
+    terminal.expect("(solo45)");
+    terminal.send("rc\r").expect("searching");
+    terminal.expect_on_screen("searching backwards; Ctrl-E stops");
+    terminal
+}
+
+#[test]
+fn a_key_stops_a_long_search_backwards() {
+    for (is_on_screen, key) in [(false, "\x03"), (true, "\x05")] {
+        let folder = Folder::new();
+        let mut terminal = searching(&folder, is_on_screen);
+        terminal.send(key).expect_on_screen("the search was stopped");
+        terminal.wait_for("a prompt", |it| it.screen().trim_end().ends_with("\n(solo45)"));
+        terminal.send("rc\r").expect("searching");
+        // The machine is still at the limit.
+        assert_eq!(terminal.send("\x1d").finish(), 3);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_signal_in_a_search_backwards_still_leaves_the_recording() {
+    let folder = Folder::new();
+    let mut terminal = searching(&folder, false);
+    terminal.signal("-TERM");
+    assert_eq!(terminal.finish(), 143);
+    assert!(folder.read("r").starts_with(b"solo45 recording 1\n"));
+}
+
 #[test]
 fn each_schedule_gets_a_pipes_text_as_a_single_run_does() {
     let folder = Folder::new();

@@ -138,14 +138,25 @@ const ABBREVIATIONS: [(&str, &str); 4] =
 impl Debugger {
     /// Carries out one line. An empty line, or one that starts with `#` or `;`, does nothing.
     pub fn execute(&mut self, line: &str) -> std::result::Result<Reply, Mistake> {
+        self.execute_interruptibly(line, &mut || false)
+    }
+
+    /// The same, but a search backwards often asks `interruption` whether to give up. If so, the
+    /// machine stays where it was.
+    pub fn execute_interruptibly(
+        &mut self,
+        line: &str,
+        interruption: &mut dyn FnMut() -> bool,
+    ) -> std::result::Result<Reply, Mistake> {
         let (word, arguments) = first_word(line);
         if word.is_empty() || word.starts_with(['#', ';']) {
             return Ok(Action::None.into());
         }
         if let Some(whole) = spelled_out(word) {
-            return self.execute(&format!("{whole} {arguments}"));
+            return self.execute_interruptibly(&format!("{whole} {arguments}"), interruption);
         }
-        (command(word)?.run)(self, arguments)
+        let reply = (command(word)?.run)(self, arguments)?;
+        Ok(self.search.take().map_or(reply, |search| moving::search(self, search, interruption)))
     }
 }
 

@@ -9,9 +9,9 @@ use crate::mistake::{Result, mistake};
 use crate::motion::{Calls, Depth, LineWalk, Stride};
 use crate::pascal::Scene;
 use crate::points::Cause;
-use crate::timeline::Input;
+use crate::search::Search;
+use crate::timeline::{Input, Interrupted, Interruption};
 use solo45_emulator::Time;
-use std::ops::ControlFlow;
 
 const MOST_STEPS: usize = 1_000_000_000;
 const MOST_STEPS_BACK: usize = 10_000_000;
@@ -112,58 +112,22 @@ fn line_walk(debugger: &Debugger, calls: Calls) -> Result<LineWalk> {
 
 pub fn back(debugger: &mut Debugger, rest: &str) -> Result<Reply> {
     let (stride, rest) = unit(debugger, rest, Calls::Enter)?;
-    let (count, mut start) =
-        (count(rest, 1, MOST_STEPS_BACK)?, stride.unwrap_or(Stride::Instruction));
-    let followed = match &mut start {
-        Stride::Line(walk) => {
-            walk.from = None;
-            walk.process
-        }
-        Stride::Virtual(process) => *process,
-        _ => None,
-    };
-    let Debugger { timeline, programs, .. } = debugger;
-    let (departure, mut stride, mut passed) = (timeline.now(), start.clone(), 0);
-    let found = timeline.search_back(count, |machine, deadline, is_first, notes| {
-        if is_first {
-            stride = start.clone();
-        }
-        machine.run_observed(deadline, &mut |machine, step| {
-            // Going forwards, a process that is not there has ended; here it has yet to start.
-            let scene = Scene { machine, programs };
-            let is_other = |id| {
-                scene.runtime().arrival(scene, step.instruction).is_some_and(|it| it.process != id)
-            };
-            if !followed.is_some_and(is_other) && stride.is_completed_by(scene, step) {
-                notes.push_back((machine.now(), ()));
-                passed += usize::from(machine.now() < departure);
-            }
-            ControlFlow::Continue(())
-        })
-    });
-    // No step leads to the start of history, but it is one step back from the first.
-    let is_exact = found.is_some() || passed + 1 == count && timeline.now() < departure;
-    arrived(debugger, is_exact.then(|| Cause { text: String::new(), level: start.level() }))
+    let stride = stride.unwrap_or(Stride::Instruction);
+    debugger.search = Some(Search::Strides { stride, count: count(rest, 1, MOST_STEPS_BACK)? });
+    Ok(Action::None.into())
 }
 
 pub fn reverse_continue(debugger: &mut Debugger, rest: &str) -> Result<Reply> {
     no_arguments(rest)?;
-    let Debugger { timeline, programs, points, .. } = debugger;
-    if points.is_empty() {
-        timeline.seek(Time::ZERO);
-        return arrived(debugger, None);
+    debugger.search = Some(Search::Break);
+    Ok(Action::None.into())
+}
+
+pub fn search(debugger: &mut Debugger, search: Search, interruption: Interruption) -> Reply {
+    match search.run(debugger, interruption) {
+        Ok(cause) => arrived(debugger, cause),
+        Err(Interrupted) => String::from("the search was stopped, and nothing has moved\n").into(),
     }
-    let cause = timeline.search_back(1, |machine, deadline, is_first, notes| {
-        if is_first {
-            points.arm(Scene { machine, programs });
-        }
-        let (stop, hits) = machine.run_watched(deadline, points.watches());
-        notes.extend(
-            points.judge(Scene { machine, programs }, &hits).map(|cause| (machine.now(), cause)),
-        );
-        stop
-    });
-    arrived(debugger, cause)
 }
 
 pub fn go_to(debugger: &mut Debugger, text: &str) -> Result<Reply> {
@@ -172,11 +136,11 @@ pub fn go_to(debugger: &mut Debugger, text: &str) -> Result<Reply> {
     let (first, last) = (debugger.timeline.origin().now(), debugger.timeline.frontier());
     let time = time.filter(|time| (first..=last).contains(time));
     debugger.timeline.seek(time.ok_or_else(|| mistake!("give a time from {first} to {last}"))?);
-    arrived(debugger, Some(Cause::default()))
+    Ok(arrived(debugger, Some(Cause::default())))
 }
 
-fn arrived(debugger: &mut Debugger, cause: Option<Cause>) -> Result<Reply> {
+fn arrived(debugger: &mut Debugger, cause: Option<Cause>) -> Reply {
     debugger.cause =
         cause.or_else(|| Some(Cause { text: "history starts here\n".into(), ..Cause::default() }));
-    Ok(Reply { text: debugger.report(), action: Action::Moved })
+    Reply { text: debugger.report(), action: Action::Moved }
 }

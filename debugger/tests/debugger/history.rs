@@ -1,11 +1,11 @@
 //! Going back, saving and replaying are exact.
 
 use crate::harness::{
-    BUSY_CHANNELS, BUSY_SYSTEM, ask, ask_within, compiled, dialogue, seeded, superpascal,
+    BUSY_CHANNELS, BUSY_SYSTEM, ask, ask_within, assembled, compiled, dialogue, seeded, superpascal,
 };
 use proptest::prelude::*;
 use proptest::sample::select;
-use solo45_debugger::{Debugger, Fingerprints, Recording, SavedError, SavedState};
+use solo45_debugger::{Action, Debugger, Fingerprints, Recording, SavedError, SavedState};
 use solo45_emulator::{Stop, Time};
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -45,6 +45,36 @@ fn so_many_steps_forward_and_back_restore_the_state_over_keys_and_disk_writes() 
     seeded(12)
         .run(&(long, others).prop_map(|(long, others)| [vec![long], others].concat()), check)
         .unwrap();
+}
+
+#[test]
+fn a_search_that_is_stopped_at_any_point_moves_nothing_and_can_be_made_again() {
+    let after_a_second = || {
+        let mut debugger = assembled("GO: NOP\nONCE: NOP\nAGAIN: INC R0\nBR AGAIN\n.END GO\n");
+        run_to(&mut debugger, Time::from_secs(1));
+        ask(&mut debugger, "break ONCE");
+        debugger
+    };
+    for search in ["rc", "back 300000"] {
+        let (mut undisturbed, mut questions) = (after_a_second(), 0);
+        let mut count_them = || {
+            questions += 1;
+            false
+        };
+        let arrival = undisturbed.execute_interruptibly(search, &mut count_them).unwrap();
+        assert!(questions > 3 && arrival.action == Action::Moved, "{search}: {questions}");
+
+        let mut debugger = after_a_second();
+        let departure = debugger.machine().clone();
+        for last in 0..questions {
+            let mut answers = (0..).map(|number| number == last);
+            let reply = debugger.execute_interruptibly(search, &mut || answers.next().unwrap());
+            assert!(reply.unwrap().text.contains("nothing has moved"));
+            assert!(*debugger.machine() == departure && !debugger.repeated_itself());
+        }
+        assert_eq!(debugger.execute(search).unwrap(), arrival);
+        assert!(debugger.machine() == undisturbed.machine());
+    }
 }
 
 /// `key` stands for a key from the host. The last few deposits wreck the guest or halt it.
