@@ -1,7 +1,7 @@
 //! Runs the same packs on solo45 and on SIMH in turn, and prints how many times faster solo45 is.
 //!
-//! It needs Linux and SIMH's `pdp11`. The whole jobs also need the folder that `SOLO45_MEDIA` names. An argument
-//! chooses the workloads whose names hold it. `docs/speed.md` has the method and the results.
+//! It needs Linux and SIMH's `pdp11`. Unix and the 1975 Solo also need the folder that `SOLO45_MEDIA` names. An
+//! argument chooses the workloads whose names hold it. `docs/speed.md` has the method and the results.
 
 mod runners;
 
@@ -23,6 +23,8 @@ struct Workload {
 enum Pack {
     /// One that boots this concurrent program on our runtime.
     Program(&'static str),
+    /// Unix V6, with this C program compiled as `a.out`.
+    Unix(&'static str),
     Media(&'static str),
 }
 
@@ -31,10 +33,23 @@ const fn program(name: &'static str, text: &'static str, sum: &'static str) -> W
     Workload { name, pack: Pack::Program(text), setup: &[("", "SYSTEM READY")], job: ("", sum) }
 }
 
-const CPU_BOUND: &[Workload] = &[
+const V6: &str = "unix-v6-dl11.rk05";
+const V6_BOOT: &[Exchange] = &[("", "@"), ("unix\r", "# ")];
+
+const fn c_program(name: &'static str, text: &'static str, sum: &'static str) -> Workload {
+    Workload { name, pack: Pack::Unix(text), setup: V6_BOOT, job: ("a.out\r", sum) }
+}
+
+const PASCAL: &[Workload] = &[
     program("integers", include_str!("programs/integers.cpas"), "=3610."),
     program("reals", include_str!("programs/reals.cpas"), "=3568."),
     program("switches", include_str!("programs/switches.cpas"), "=3024."),
+];
+
+const C: &[Workload] = &[
+    c_program("compute", include_str!("programs/compute.c"), "=3787."),
+    c_program("calls", include_str!("programs/calls.c"), "=9207."),
+    c_program("pipes", include_str!("programs/pipes.c"), "=5270."),
 ];
 
 const WHOLE_JOBS: &[Workload] = &[
@@ -49,8 +64,7 @@ const WHOLE_JOBS: &[Workload] = &[
         pack: Pack::Media("unix-v5.rk05"),
         setup: &[
             ("", "@"),
-            ("unix\r", "login: "),
-            ("root\r", "# "),
+            ("unix\r", "# "),
             ("echo 'main(){int i;for(i=0;i<9;i++)printf(\"%d\",i*i);}' >p.c\r", "# "),
             ("echo 'cc p.c; cc p.c; cc p.c; cc p.c; cc p.c' >five\r", "# "),
         ],
@@ -64,7 +78,7 @@ fn main() -> Result<()> {
     let media = std::env::var("SOLO45_MEDIA").ok();
     let folder = Folder::new()?;
     println!("Seconds of the host's processor, as medians of {PAIRS} pairs of runs.");
-    for (heading, workloads) in [("CPU-bound", CPU_BOUND), ("Whole jobs", WHOLE_JOBS)] {
+    for (heading, workloads) in [("Pascal", PASCAL), ("C under Unix", C), ("Whole jobs", WHOLE_JOBS)] {
         println!(
             "\n{heading:<16}{:>14}{:>9}{:>9}{:>8}  range",
             "instructions", "solo45", "SIMH", "ratio"
@@ -73,7 +87,10 @@ fn main() -> Result<()> {
             let image = match (&workload.pack, &media) {
                 (Pack::Program(text), _) => folder.build(text)?,
                 (Pack::Media(name), Some(media)) => std::fs::read(Path::new(media).join(name))?,
-                (Pack::Media(_), None) => {
+                (Pack::Unix(text), Some(media)) => {
+                    compile_under_unix(&folder, &std::fs::read(Path::new(media).join(V6))?, text)?
+                }
+                (_, None) => {
                     println!("{:<16}needs SOLO45_MEDIA", workload.name);
                     continue;
                 }
@@ -91,6 +108,15 @@ fn main() -> Result<()> {
         );
     }
     Ok(())
+}
+
+/// The image of the pack after a program has been typed in and compiled.
+fn compile_under_unix(folder: &Folder, image: &[u8], program: &'static str) -> Result<Vec<u8>> {
+    let typing = [("stty -lcase -echo\r", "# "), ("cat >p.c\r", ""), (program, ""), ("\x04", "# ")];
+    // `sync` returns before the blocks are written.
+    let compiling = [("cc -O p.c; sync; sleep 3\r", "# ")];
+    folder.solo45(image, &[V6_BOOT, &typing, &compiling].concat())?;
+    folder.pack()
 }
 
 fn compare(folder: &Folder, workload: &Workload, image: &[u8]) -> Result<()> {

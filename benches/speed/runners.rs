@@ -12,6 +12,8 @@ const BEL: u8 = 7;
 const GIVE_UP: Duration = Duration::from_secs(300);
 /// Solo drops a key that comes before it has asked for one.
 const TYPING_PAUSE: Duration = Duration::from_millis(100);
+/// With these on the panel, Unix starts for a single user and opens no other terminal.
+const SWITCHES: &str = "173030";
 
 /// What is typed, and the text that ends the answer.
 pub type Exchange = (&'static str, &'static str);
@@ -71,12 +73,14 @@ impl Folder {
             if !keys.is_empty() {
                 script += &format!("send {}\n", escaped(keys));
             }
-            script += &format!("expect {}\n", escaped(answer));
+            if !answer.is_empty() {
+                script += &format!("expect {}\n", escaped(answer));
+            }
         }
         self.write("script", script + "quit\n")?;
         self.write("pack", image)?;
-        let arguments = "boot pack --script script --printer printer --stats stats --limit 10000";
-        let mut child = self.command(arguments).spawn()?;
+        let options = "--script script --printer printer --stats stats --limit 10000";
+        let mut child = self.command(&format!("boot pack --switches {SWITCHES} {options}")).spawn()?;
         child.stdout.take().context("no pipe")?.read_to_end(&mut Vec::new())?;
         // The figures of a process that has ended stay until it is waited for.
         let seconds = processor_seconds(child.id())?;
@@ -85,10 +89,15 @@ impl Folder {
         Ok(Run { seconds, instructions: stats["instructions"].as_u64().context("no count")? })
     }
 
+    /// The pack as the last run left it.
+    pub fn pack(&self) -> Result<Vec<u8>> {
+        self.read("pack")
+    }
+
     /// SIMH's seconds for the job, from the last key of its command.
     pub fn simh(&self, image: &[u8], setup: &[Exchange], job: Exchange) -> Result<f64> {
         self.write("pack", image)?;
-        let script = "set cpu 11/45\nset cpu 256k\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n";
+        let script = format!("set cpu 11/45\nset cpu 256k\ndeposit sr {SWITCHES}\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n");
         self.write("simh.ini", script)?;
         let terminal = portable_pty::native_pty_system().openpty(PtySize::default())?;
         let mut command = CommandBuilder::new("pdp11");

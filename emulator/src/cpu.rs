@@ -2,7 +2,7 @@
 //!
 //! The meaning and the microcycles of each instruction are written once, against the [`path::Path`] trait.
 
-mod alu;
+pub mod alu;
 pub mod control;
 pub mod decode;
 mod extended;

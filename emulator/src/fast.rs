@@ -2,41 +2,58 @@
 //!
 //! It gives instructions no meaning of their own. Each [handler](handlers) is the plain path's code compiled for one
 //! shape of instruction word against a [`Path`](crate::cpu::path::Path) that makes no checks but one look in a
-//! [table](map). An instruction that needs anything more is taken back and left to the plain path. Instruction words
-//! are always fetched from memory, so code that is overwritten needs no special care.
+//! [table](map). An instruction that needs anything more is taken back and left to the plain path.
+//!
+//! Code that is new is [decoded and run](step) an instruction at a time. Where it comes to the same place several
+//! times, the way that it goes on is [recorded](record) as a [trace](traces), a row of [decoded instructions](op)
+//! whose handlers jump from each to the next. `docs/fast-path.md` has the whole design.
 
+mod entrances;
+mod fold;
 mod handlers;
 mod io;
+mod links;
 mod map;
+mod op;
 mod path;
 mod previous;
+mod progress;
+mod record;
 mod shapes;
+mod step;
 mod system;
 mod table;
+mod traces;
+mod volatile;
 
-use std::fmt;
+use std::cell::RefCell;
 
 use crate::cpu::{Activity, Deferred};
+use crate::stamp::Stamp;
 use crate::timing::MICROCYCLE;
-use crate::{Machine, Time, Watches};
-use map::{Access, Map};
-use path::Progress;
-use previous::Crossing;
+use crate::{Core, Machine, Time, Watches};
+use map::Map;
+use progress::Progress;
+use traces::{Found, Traces};
 
 /// Handlers call each other, and only an optimising build turns those calls into jumps. This bounds the stack.
 const LONGEST_RUN: Time = Time::from_micros(if cfg!(debug_assertions) { 10 } else { 2_000 });
 
-/// Why the handlers returned.
+/// Why the handlers returned. The machine is between two instructions, and the map has the position and the progress.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exit {
-    /// The run's time is used up, or its last instruction has changed what it rests on.
-    Spent,
-    /// The next instruction needs the plain path.
+    /// The last instruction has changed what the run rests on.
+    Disturbed,
+    /// The next op would not start within the run.
+    Late,
+    /// The next op cannot be done on this path.
     Plain,
-    /// The next instruction needs an entry that is not in the table.
-    Miss(Access, u16),
-    /// The same in the previous mode's space.
-    MissPrevious(Crossing, u16),
+    /// The next op needs the handler that can use the I/O page.
+    NeedsIo,
+    /// The program has gone where no trace is known to start.
+    Jumped,
+    /// A single instruction has run, and the next is the one after it.
+    Stepped,
 }
 
 /// What a run on the fast path did.
@@ -46,21 +63,47 @@ pub struct Outcome {
     pub is_spent: bool,
 }
 
-/// What the fast path has learnt.
-#[derive(Default)]
+/// What the fast path has learnt. Each thread has one for all its machines, so that a clone starts with warm traces.
 pub struct Shortcuts {
     /// A map for each mode, made when the mode is first used.
     maps: [Option<Box<Map>>; 4],
-    /// What the maps leave out, so that the plain path sees it.
+    traces: Traces,
+    /// What the maps were made for: the watches that they leave to the plain path, and the kind and size of memory.
     watches: Watches,
+    memory: (Core, u16),
+    /// The state of the code in which the maps' traces were checked.
+    code_stamp: Stamp,
 }
 
 impl Shortcuts {
-    pub fn watch(&mut self, watches: &Watches) {
-        if self.watches.breakpoints != watches.breakpoints
-            || self.watches.watchpoints != watches.watchpoints
-        {
-            *self = Self { maps: Default::default(), watches: watches.clone() };
+    /// Lends this thread's shortcuts for running a machine.
+    #[inline]
+    pub fn lend<T>(
+        machine: &mut Machine,
+        watches: &Watches,
+        run: impl FnOnce(&mut Machine, &mut Self) -> T,
+    ) -> T {
+        thread_local!(static SHORTCUTS: RefCell<Shortcuts> = RefCell::new(Shortcuts::new()));
+        SHORTCUTS.with_borrow_mut(|shortcuts| {
+            let memory = (machine.config.core, machine.config.memory_kwords);
+            if shortcuts.watches.breakpoints != watches.breakpoints
+                || shortcuts.watches.watchpoints != watches.watchpoints
+                || shortcuts.memory != memory
+            {
+                shortcuts.maps = Default::default();
+                (shortcuts.watches, shortcuts.memory) = (watches.clone(), memory);
+            }
+            run(machine, shortcuts)
+        })
+    }
+
+    fn new() -> Self {
+        Self {
+            maps: Default::default(),
+            traces: Traces::new(),
+            watches: Watches::default(),
+            memory: (Core::Caltech, 0),
+            code_stamp: Stamp::NONE,
         }
     }
 
@@ -78,61 +121,69 @@ impl Shortcuts {
             }
             return Outcome { instructions: 0, is_spent: false };
         }
+        if machine.memory.code_stamp() != self.code_stamp || self.traces.is_full() {
+            self.doubt_traces(machine);
+        }
         let map = self.maps[machine.cpu.mode() as usize]
             .get_or_insert_with(|| Map::new(machine, &self.watches));
         map.follow(machine);
         // No instruction takes less than two microcycles.
-        let longest = LONGEST_RUN.min(MICROCYCLE * 2 * most);
-        map.end = deadline.min(machine.unibus.next_due()).min(machine.now + longest);
+        let end = deadline.min(machine.unibus.next_due()).min(machine.now + MICROCYCLE * 2 * most);
+        map.end = end.min(machine.now + LONGEST_RUN);
         map.progress = Progress::new(map.end - machine.now);
-        (map.last_poll, map.last_spl) = (None, None);
+        (map.last_poll, map.last_deferral) = (None, None);
+        map.position = map.position.resumed(machine);
 
-        let mut exit = handlers::resume(machine, map, None);
-        while let Exit::Miss(access, address) = exit {
-            exit = if map.fill(access, address, machine, &self.watches) {
-                handlers::resume(machine, map, None)
-            } else if access == Access::Fetch
-                && let Some(code) = map::fetch_exactly(machine, &self.watches)
-            {
-                handlers::resume(machine, map, Some(code))
-            } else {
-                Exit::Plain
-            };
-        }
+        let exit = advance(machine, map, &mut self.traces, map.end < end);
         let instructions = map.progress.instructions();
-        if map.last_spl == Some(instructions) {
-            machine.cpu.deferred = Deferred::Everything;
+        if let Some((_, deferred)) = map.last_deferral.filter(|last| last.0 == instructions) {
+            machine.cpu.deferred = deferred;
         }
         if instructions > 0 {
             machine.mmu.end_step();
             machine.now = map.progress.now(map.end);
             machine.instructions = machine.instructions.wrapping_add(instructions);
         }
-        Outcome { instructions, is_spent: exit == Exit::Spent && instructions > 0 }
+        Outcome { instructions, is_spent: exit != Exit::Plain && instructions > 0 }
+    }
+
+    /// Has each trace checked again before it next runs, or drops them all if there is no room for more.
+    #[cold]
+    fn doubt_traces(&mut self, machine: &Machine) {
+        if self.traces.is_full() {
+            self.traces.clear();
+        }
+        if machine.memory.code_stamp() != self.code_stamp {
+            self.code_stamp = machine.memory.code_stamp();
+            self.traces.volatile.note(machine);
+        }
+        self.maps.iter_mut().flatten().for_each(|map| map.entrances.close_all());
     }
 }
 
-/// Holds the shortcuts between runs. They are no part of a machine's state, and a clone starts without them.
-#[derive(Default)]
-pub struct Cache(pub Option<Box<Shortcuts>>);
-
-impl Clone for Cache {
-    fn clone(&self) -> Self {
-        Self(None)
-    }
-}
-
-impl PartialEq for Cache {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl Eq for Cache {}
-
-impl fmt::Debug for Cache {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("..")
+/// Runs traces, and single instructions between them, until the run is over. If it `may_end_early`, it does so rather
+/// than leave a trace.
+#[inline]
+fn advance(machine: &mut Machine, map: &mut Map, traces: &mut Traces, may_end_early: bool) -> Exit {
+    loop {
+        let exit = match traces.find(machine, map) {
+            Found::Trace(at) => match handlers::enter(machine, map, traces.ops(), at) {
+                Exit::Late
+                    if map.progress.is_spent()
+                        || may_end_early && map.progress.instructions() > 0 =>
+                {
+                    Exit::Late
+                }
+                // An op can stand for several instructions, some of which may yet be done.
+                Exit::Late | Exit::Plain | Exit::NeedsIo => step::until_jump(machine, map, traces),
+                exit => exit,
+            },
+            Found::Hot => record::record(machine, map, traces),
+            Found::Cold => step::until_jump(machine, map, traces),
+        };
+        if exit != Exit::Jumped {
+            return exit;
+        }
     }
 }
 

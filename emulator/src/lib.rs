@@ -55,6 +55,7 @@ mod mmu;
 mod plain;
 mod register_names;
 mod run;
+mod stamp;
 mod step;
 mod time;
 mod timing;

@@ -9,7 +9,6 @@ mod start;
 
 use crate::address::Written;
 use crate::cpu::{Activity, Cpu};
-use crate::fast::Cache;
 use crate::fpu::Fpu;
 use crate::memory::Memory;
 use crate::mmu::Mmu;
@@ -36,7 +35,6 @@ pub struct Machine {
     pub(crate) unibus: Unibus,
     pub(crate) memory: Memory,
     pub(crate) last_timeout: Option<Timeout>,
-    pub(crate) cache: Cache,
 }
 
 impl Machine {
@@ -53,7 +51,6 @@ impl Machine {
             unibus: Unibus::new(&config),
             memory: Memory::new(config.memory_kwords),
             last_timeout: None,
-            cache: Cache::default(),
             config,
         })
     }

@@ -4,25 +4,37 @@ use std::fmt;
 
 use crate::PhysicalAddress;
 use crate::address::{Size, Written};
+use crate::stamp::Stamp;
 
 /// The words of the 18-bit address space.
 pub const ADDRESSABLE_WORDS: usize = 1 << 17;
-
-/// The whole address space and a little more, so that a few words from any address can be read with no check.
-pub type Words = [u16; ADDRESSABLE_WORDS + 2];
+/// A write to code takes the marks from so many words, since a program that is loaded will overwrite them all.
+const UNMARKED_TOGETHER: usize = 256;
 
 /// The words that are installed, from address 0 up.
-#[derive(Clone, PartialEq, Eq)]
+///
+/// The fast path marks the words that it has decoded, and learns from [`code_stamp`](Self::code_stamp) when one has
+/// changed. The marks are no part of a machine's state, and a clone starts without them.
 pub struct Memory {
-    words: Box<Words>,
+    /// The whole address space, and then a mark for each word of it, so that one pointer reaches both.
+    words: Box<[u16; 2 * ADDRESSABLE_WORDS]>,
     installed: usize,
+    code_stamp: Stamp,
+    last_overwritten: Option<usize>,
 }
 
 impl Memory {
     pub fn new(kwords: u16) -> Self {
         let words =
-            vec![0; size_of::<Words>() / 2].try_into().expect("the vector has the array's length");
-        Self { words, installed: usize::from(kwords) * 1024 }
+            vec![0; 2 * ADDRESSABLE_WORDS].try_into().expect("the vector has the array's length");
+        let installed = usize::from(kwords) * 1024;
+        Self { words, installed, code_stamp: Stamp::new(), last_overwritten: None }
+    }
+
+    fn holding(words: &[u16]) -> Self {
+        let mut memory = Self::new((words.len() / 1024) as u16);
+        memory.words[..words.len()].copy_from_slice(words);
+        memory
     }
 
     pub fn installed(&self) -> &[u16] {
@@ -30,14 +42,48 @@ impl Memory {
     }
 
     #[inline(always)]
-    pub fn words(&self) -> &Words {
-        &self.words
+    pub fn word(&self, index: usize) -> u16 {
+        self.words[index % ADDRESSABLE_WORDS]
     }
 
-    /// Only the words that are installed may be changed.
+    /// Changes an installed word, unless that would change code.
     #[inline(always)]
-    pub fn words_mut(&mut self) -> &mut Words {
-        &mut self.words
+    pub fn write_data(&mut self, index: usize, value: Written) -> Option<()> {
+        let new = value.over(self.word(index));
+        if self.is_code(index) {
+            std::hint::cold_path();
+            return (new == self.word(index)).then_some(());
+        }
+        self.words[index % ADDRESSABLE_WORDS] = new;
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn is_code(&self, index: usize) -> bool {
+        self.words[ADDRESSABLE_WORDS + index % ADDRESSABLE_WORDS] != 0
+    }
+
+    pub fn mark_as_code(&mut self, index: usize) {
+        self.words[ADDRESSABLE_WORDS + index % ADDRESSABLE_WORDS] = 1;
+    }
+
+    /// This stays the same for as long as every word that was marked does, and no other memory has it.
+    #[inline]
+    pub fn code_stamp(&self) -> Stamp {
+        self.code_stamp
+    }
+
+    /// The index of the word that last changed the stamp.
+    pub fn last_overwritten(&self) -> Option<usize> {
+        self.last_overwritten
+    }
+
+    #[cold]
+    fn overwrite_code(&mut self, index: usize, value: Written) {
+        self.words[index] = value.over(self.words[index]);
+        let first = index - index % UNMARKED_TOGETHER;
+        self.words[ADDRESSABLE_WORDS + first..][..UNMARKED_TOGETHER].fill(0);
+        (self.code_stamp, self.last_overwritten) = (Stamp::new(), Some(index));
     }
 
     /// The word that holds an address, if there is memory there.
@@ -49,7 +95,11 @@ impl Memory {
     /// Changes the word that holds an address, if there is memory there.
     #[inline]
     pub fn write(&mut self, address: PhysicalAddress, value: Written) -> Option<()> {
-        self.index(address).map(|index| self.words[index] = value.over(self.words[index]))
+        let index = self.index(address)?;
+        if self.write_data(index, value).is_none() {
+            self.overwrite_code(index, value);
+        }
+        Some(())
     }
 
     pub fn write_byte(&mut self, address: PhysicalAddress, byte: u8) -> Option<()> {
@@ -62,6 +112,20 @@ impl Memory {
         (index < self.installed).then_some(index)
     }
 }
+
+impl Clone for Memory {
+    fn clone(&self) -> Self {
+        Self::holding(self.installed())
+    }
+}
+
+impl PartialEq for Memory {
+    fn eq(&self, other: &Self) -> bool {
+        self.installed() == other.installed()
+    }
+}
+
+impl Eq for Memory {}
 
 impl fmt::Debug for Memory {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -76,8 +140,6 @@ impl TryFrom<Vec<u16>> for Memory {
         if !words.len().is_multiple_of(1024) || !(1..=124).contains(&(words.len() / 1024)) {
             return Err(format!("no PDP-11/45 has a memory of {} words", words.len()));
         }
-        let mut memory = Self::new((words.len() / 1024) as u16);
-        memory.words[..words.len()].copy_from_slice(&words);
-        Ok(memory)
+        Ok(Self::holding(&words))
     }
 }

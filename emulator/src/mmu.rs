@@ -123,6 +123,18 @@ pub(crate) struct View {
     pub pages: [Page; 16],
 }
 
+impl View {
+    /// Whether reads go alike in both, in the pages that have a bit in `pages`.
+    #[inline]
+    pub fn reads_like(&self, other: &Self, pages: u16) -> bool {
+        let moved = (0..16).fold(0, |moved, page| {
+            moved | u16::from(!self.pages[page].reads_like(other.pages[page])) << page
+        });
+        moved & pages == 0
+            && (self.relocating, self.separate_data) == (other.relocating, other.separate_data)
+    }
+}
+
 /// The unit refused a reference, and has recorded why.
 pub(crate) struct Refused;
 

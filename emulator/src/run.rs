@@ -12,7 +12,7 @@ impl Machine {
     /// An instruction that starts before the deadline is finished, with the traps and interrupts that follow it.
     /// A waiting processor stops at the deadline exactly. Where the deadlines fall makes no difference to the run.
     pub fn run_until(&mut self, deadline: Time) -> Stop {
-        self.with_shortcuts(&Watches::default(), |machine, shortcuts| {
+        Shortcuts::lend(self, &Watches::default(), |machine, shortcuts| {
             loop {
                 if let Some(stop) = machine.stop(deadline) {
                     return stop;
@@ -22,19 +22,6 @@ impl Machine {
                 if outcome.is_spent { plain.finish_step() } else { plain.step(deadline) }
             }
         })
-    }
-
-    #[inline]
-    fn with_shortcuts<T>(
-        &mut self,
-        watches: &Watches,
-        run: impl FnOnce(&mut Self, &mut Shortcuts) -> T,
-    ) -> T {
-        let mut shortcuts = self.cache.0.take().unwrap_or_default();
-        shortcuts.watch(watches);
-        let result = run(self, &mut shortcuts);
-        self.cache.0 = Some(shortcuts);
-        result
     }
 
     /// Does what [`run_until`](Self::run_until) does, more slowly, and shows each step to an observer, which can stop
@@ -63,7 +50,7 @@ impl Machine {
             return (Stop::Watch, vec![Hit::Instructions]);
         }
         let mut step = Step::default();
-        self.with_shortcuts(watches, |machine, shortcuts| {
+        Shortcuts::lend(self, watches, |machine, shortcuts| {
             loop {
                 if let Some(stop) = machine.stop(deadline) {
                     return (stop, Vec::new());

@@ -1,102 +1,109 @@
-//! A handler for each shape of instruction word. Each ends by fetching the next word and jumping to its handler.
+//! A handler for each shape of instruction word. Each ends by jumping to the handler of the next op.
 
-use super::map::{Access, Map};
-use super::path::{Code, Fast, Progress};
+use super::links::{self, leave, stop_before};
+use super::map::Map;
+use super::op::{At, Op, Ops, Position};
+use super::path::{Fast, Finished, Obstacle};
+use super::progress::Progress;
 use super::shapes::Shape;
-use super::table::Stage;
 use super::{Exit, io};
 use crate::Machine;
-use crate::cpu::PC;
 use crate::cpu::control::Condition;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 
-/// Runs from the program counter. `code` is where the first instruction is, if that is known.
-pub fn resume(machine: &mut Machine, map: &mut Map, code: Option<Code>) -> Exit {
-    let (pc, progress) = (machine.cpu.register(PC), map.progress);
-    match code {
-        Some(code) => dispatch(machine, map, pc, progress, code),
-        None => next(machine, map, pc, progress),
-    }
+/// Runs from an op whose position is the machine's.
+#[inline]
+pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    let progress = map.progress;
+    (at.op(ops).handler)(machine, map, ops, at, progress)
 }
+
+/// Adds to the progress the instructions that are folded into an op, and leaves unless the op starts within the run.
+macro_rules! begin {
+    ($machine:ident, $map:ident, $ops:ident, $at:ident, $progress:ident) => {
+        let $progress = $progress + $at.op($ops).folded;
+        if $progress.is_spent() {
+            return $crate::fast::links::late($machine, $map, $ops, $at, $progress);
+        }
+    };
+}
+pub(super) use begin;
 
 #[inline(always)]
-pub fn next(machine: &mut Machine, map: &mut Map, pc: u16, progress: Progress) -> Exit {
-    if progress.is_spent() {
-        return leave(machine, map, pc, progress, Exit::Spent);
-    }
-    match map.word_index(Access::Fetch, pc) {
-        Some(index) => dispatch(machine, map, pc, progress, Code(index)),
-        None => leave(machine, map, pc, progress, Exit::Miss(Access::Fetch, pc)),
-    }
+pub fn next(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+    (at.next_op(ops).handler)(machine, map, ops, at.next(), progress)
 }
 
+/// Goes on after an instruction: along the trace, unless it has jumped elsewhere than when that was recorded.
 #[inline(always)]
-fn dispatch(machine: &mut Machine, map: &mut Map, pc: u16, progress: Progress, code: Code) -> Exit {
-    let word = code.word(machine, 0);
-    map.table.handler(Stage::First, word)(machine, map, pc, progress, code, word.into())
-}
-
-#[cold]
-#[inline(never)]
-pub fn leave(
-    machine: &mut Machine,
-    map: &mut Map,
-    pc: u16,
-    progress: Progress,
-    exit: Exit,
-) -> Exit {
-    machine.cpu.set_register(PC, pc);
-    map.progress = progress;
-    // If the compiler knew the result, it would call this function rather than jump to it.
-    std::hint::black_box(exit)
+pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, end: Finished) -> Exit {
+    if end.jumped && end.pc != at.next_op(ops).position.pc {
+        return links::turn_off(machine, map, ops, at, end.progress, end.pc);
+    }
+    next(machine, map, ops, at, end.progress)
 }
 
 /// After a handler has taken its instruction back.
+#[cold]
 #[inline(never)]
 pub fn retry(
     machine: &mut Machine,
     map: &mut Map,
-    pc: u16,
+    ops: &Ops,
+    at: At,
     progress: Progress,
-    code: Code,
-    exit: Exit,
+    obstacle: Obstacle,
 ) -> Exit {
-    match exit {
-        Exit::Miss(access, address) if map.io_address(access, address).is_some() => {
-            let word = code.word(machine, 0);
-            map.table.handler(Stage::WithIo, word)(machine, map, pc, progress, code, word.into())
+    let (is_cleared, exit) = match obstacle {
+        Obstacle::Miss(access, address) if map.io_address(access, address).is_some() => {
+            (false, Exit::NeedsIo)
         }
-        Exit::MissPrevious(crossing, address)
-            if !map.has_watchpoints && map.previous.fill(crossing, address, machine) =>
-        {
-            dispatch(machine, map, pc, progress, code)
+        Obstacle::Miss(access, address) => (map.fill(access, address, machine), Exit::Plain),
+        Obstacle::MissPrevious(crossing, address) => {
+            (!map.has_watchpoints() && map.previous.fill(crossing, address, machine), Exit::Plain)
         }
-        _ => leave(machine, map, pc, progress, exit),
+        Obstacle::Plain => (false, Exit::Plain),
+    };
+    let op = at.op(ops);
+    if is_cleared {
+        (op.handler)(machine, map, ops, at, progress - op.folded)
+    } else {
+        stop_before(machine, map, ops, at, progress - op.folded, exit)
     }
 }
 
 /// After an instruction has written a register of the I/O page or the status word, which may have changed anything.
 #[inline(never)]
-pub fn after_change(machine: &mut Machine, map: &mut Map, pc: u16, progress: Progress) -> Exit {
+pub fn after_change(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+    progress: Progress,
+    pc: u16,
+) -> Exit {
     let undisturbed = machine.mode() == map.mode
         && super::is_routine(machine)
         && machine.unibus.events.is_empty()
         && machine.unibus.next_due() >= map.end;
     if !undisturbed {
-        return leave(machine, map, pc, progress, Exit::Spent);
+        return leave(machine, map, Position::at(pc), progress, Exit::Disturbed);
     }
+    let stamp = map.entrances.stamp();
     map.follow(machine);
-    next(machine, map, pc, progress)
+    if map.entrances.stamp() != stamp || pc != at.next_op(ops).position.pc {
+        return links::turn_off(machine, map, ops, at, progress, pc);
+    }
+    next(machine, map, ops, at, progress)
 }
 
 /// The handler of one shape.
 pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, const IO: bool>(
     machine: &mut Machine,
     map: &mut Map,
-    pc: u16,
+    ops: &Ops,
+    at: At,
     progress: Progress,
-    code: Code,
-    bits: usize,
 ) -> Exit {
     let instruction = const {
         match decode(Shape::of(OPERATION, SOURCE, DESTINATION).fixed()) {
@@ -106,35 +113,9 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
     };
     let shape = const { Shape::of(OPERATION, SOURCE, DESTINATION) };
     if IO {
-        io::execute(machine, map, pc, progress, code, instruction, shape, bits as u16)
-    } else if let Ordinary::Branch(condition) = instruction {
-        // Each way gets its own end. With a conditional move, the next fetch would wait for the condition codes.
-        if condition.holds(machine.cpu.flags) {
-            std::hint::black_box(());
-            execute(
-                machine,
-                map,
-                pc,
-                progress,
-                code,
-                Ordinary::Branch(Condition::ALWAYS),
-                shape,
-                bits as u16,
-            )
-        } else {
-            execute(
-                machine,
-                map,
-                pc,
-                progress,
-                code,
-                Ordinary::Branch(Condition::NEVER),
-                shape,
-                bits as u16,
-            )
-        }
+        io::execute(machine, map, ops, at, progress, instruction, shape)
     } else {
-        execute(machine, map, pc, progress, code, instruction, shape, bits as u16)
+        execute(machine, map, ops, at, progress, instruction, shape)
     }
 }
 
@@ -142,38 +123,65 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
 pub fn unshaped(
     machine: &mut Machine,
     map: &mut Map,
-    pc: u16,
+    ops: &Ops,
+    at: At,
     progress: Progress,
-    code: Code,
-    word: usize,
 ) -> Exit {
-    let Instruction::Ordinary(instruction) = decode(word as u16) else {
-        return leave(machine, map, pc, progress, Exit::Plain);
+    let word = at.op(ops).words[0];
+    let Instruction::Ordinary(instruction) = decode(word) else {
+        return links::refuse(machine, map, ops, at, progress);
     };
-    execute(machine, map, pc, progress, code, instruction, Shape::exactly(word as u16), 0)
+    execute(machine, map, ops, at, progress, instruction, Shape::exactly(word))
 }
 
 /// Not generic, so that it is simplified once and then only pruned for each shape, which keeps the build short.
 #[inline(always)]
-#[expect(
-    clippy::too_many_arguments,
-    reason = "a structure would be in memory when the compiler prunes"
-)]
 fn execute(
     machine: &mut Machine,
     map: &mut Map,
-    pc: u16,
+    ops: &Ops,
+    at: At,
     progress: Progress,
-    code: Code,
     instruction: Ordinary,
     shape: Shape,
-    bits: u16,
 ) -> Exit {
-    let (word, source, destination) = shape.complete(bits);
-    let mut path = Fast::<false>::new(machine, map, pc, progress, code);
+    begin!(machine, map, ops, at, progress);
+    let op = at.op(ops);
+    let (word, source, destination) = shape.complete(op);
+    let mut path = Fast::<false>::new(machine, map, op, progress);
     let outcome = instruction.execute(&mut path, word, source, destination);
     match path.finish(outcome) {
-        Ok((pc, progress)) => next(machine, map, pc, progress),
-        Err(exit) => retry(machine, map, pc, progress, code, exit),
+        // An SOB that falls through may have jumped when it was recorded.
+        Ok(end) => {
+            let jumped = end.jumped || matches!(instruction, Ordinary::Sob);
+            proceed(machine, map, ops, at, Finished { jumped, ..end })
+        }
+        Err(obstacle) => retry(machine, map, ops, at, progress, obstacle),
     }
+}
+
+/// The handler of a branch whose trace goes on where it leads, or else past it.
+pub fn branch<const CONDITION: u8, const TAKEN: bool>(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+    progress: Progress,
+) -> Exit {
+    begin!(machine, map, ops, at, progress);
+    if Condition(CONDITION).holds(machine.cpu.flags) == TAKEN {
+        let end = run_branch(machine, map, at.op(ops), progress, TAKEN);
+        next(machine, map, ops, at, end.progress)
+    } else {
+        let end = run_branch(machine, map, at.op(ops), progress, !TAKEN);
+        links::go_aside(machine, map, ops, at, end.progress, end.pc)
+    }
+}
+
+#[inline(always)]
+fn run_branch(machine: &mut Machine, map: &Map, op: &Op, progress: Progress, taken: bool) -> Finished {
+    let mut path = Fast::<false>::new(machine, map, op, progress);
+    let condition = if taken { Condition::ALWAYS } else { Condition::NEVER };
+    crate::cpu::control::branch(&mut path, condition, op.words[0]);
+    path.complete()
 }

@@ -1,9 +1,12 @@
 //! The handlers that can use the I/O page, with which programs poll devices and load the map and the status word.
 
 use super::Exit;
-use super::handlers::{after_change, leave, next};
+use super::handlers::{after_change, begin, proceed, retry};
+use super::links::refuse;
 use super::map::{Access, Map};
-use super::path::{Code, Fast, Progress};
+use super::op::{At, Ops};
+use super::path::Fast;
+use super::progress::Progress;
 use super::shapes::Shape;
 use crate::Machine;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
@@ -11,52 +14,48 @@ use crate::cpu::general;
 use crate::cpu::operand::Operand;
 
 /// The handler of the words that have no shape, which decodes as it goes.
-pub fn unshaped(
-    machine: &mut Machine,
-    map: &mut Map,
-    pc: u16,
-    progress: Progress,
-    code: Code,
-    word: usize,
-) -> Exit {
-    let Instruction::Ordinary(instruction) = decode(word as u16) else {
-        return leave(machine, map, pc, progress, Exit::Plain);
+pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+    let word = at.op(ops).words[0];
+    let Instruction::Ordinary(instruction) = decode(word) else {
+        return refuse(machine, map, ops, at, progress);
     };
-    execute(machine, map, pc, progress, code, instruction, Shape::exactly(word as u16), 0)
+    execute(machine, map, ops, at, progress, instruction, Shape::exactly(word))
 }
 
 /// Only the single- and double-operand instructions reach the I/O page on this path.
 #[inline(always)]
-#[expect(clippy::too_many_arguments, reason = "as for `handlers::execute`")]
 pub fn execute(
     machine: &mut Machine,
     map: &mut Map,
-    pc: u16,
+    ops: &Ops,
+    at: At,
     progress: Progress,
-    code: Code,
     instruction: Ordinary,
     shape: Shape,
-    bits: u16,
 ) -> Exit {
-    let (_, source, destination) = shape.complete(bits);
+    let op = at.op(ops);
+    let (_, source, destination) = shape.complete(op);
     let (operation, size, source) = match instruction {
         Ordinary::Double(operation, size) => (operation, size, source),
         // A register as the source costs nothing, and is ignored.
         Ordinary::Single(operation, size) => (operation, size, Operand::new(0)),
-        _ => return leave(machine, map, pc, progress, Exit::Plain),
+        _ => return refuse(machine, map, ops, at, progress),
     };
-    let mut path = Fast::<true>::new(machine, map, pc, progress, code);
+    begin!(machine, map, ops, at, progress);
+    let mut path = Fast::<true>::new(machine, map, op, progress);
     let outcome = general::double_operand(&mut path, operation, size, source, destination);
     // Modes 2 to 5 step their register, so that the next turn would look elsewhere.
     let stays = |operand: Operand| operand.register.is_pc || !(2..=5).contains(&operand.mode);
     let only_tests = !operation.stores() && stays(source) && stays(destination);
     match path.finish(outcome) {
-        Ok((pc, progress)) if path.wrote_register() => after_change(machine, map, pc, progress),
-        Ok((pc, progress)) if only_tests && let Some(register) = path.read_register() => {
-            after_poll(machine, map, pc, progress, register)
+        Ok(end) if path.wrote_register() => after_change(machine, map, ops, at, end.progress, end.pc),
+        Ok(mut end) => {
+            if only_tests && let Some(register) = path.read_register() {
+                end.progress = after_poll(machine, map, end.pc, end.progress, register);
+            }
+            proceed(machine, map, ops, at, end)
         }
-        Ok((pc, progress)) => next(machine, map, pc, progress),
-        Err(exit) => leave(machine, map, pc, progress, exit),
+        Err(obstacle) => retry(machine, map, ops, at, progress, obstacle),
     }
 }
 
@@ -64,17 +63,17 @@ pub fn execute(
 /// that loop until the next device event will be the same, and they are counted without being run.
 #[inline(never)]
 fn after_poll(
-    machine: &mut Machine,
+    machine: &Machine,
     map: &mut Map,
     pc: u16,
     mut progress: Progress,
     register: u16,
-) -> Exit {
+) -> Progress {
     if let Some((last_pc, earlier)) = map.last_poll
         && (last_pc, earlier.instructions() + 2) == (pc, progress.instructions())
         && let Some(index) = map.word_index(Access::Fetch, pc)
         && matches!(
-            decode(Code(index).word(machine, 0)),
+            decode(machine.memory.word(index)),
             Instruction::Ordinary(Ordinary::Branch(_))
         )
         && machine.unibus.is_steady(register)
@@ -82,5 +81,5 @@ fn after_poll(
         progress = progress.repeating_since(earlier);
     }
     map.last_poll = Some((pc, progress));
-    next(machine, map, pc, progress)
+    progress
 }

@@ -4,7 +4,10 @@
 //! but move the data: it is memory, the page allows it without a trap, the page's W bit is already set, the stack
 //! limit is elsewhere, and nobody is watching.
 
-use super::path::{Code, Progress};
+use super::entrances::Entrances;
+use super::op::Position;
+use super::progress::{Cost, Progress};
+use crate::cpu::Deferred;
 use super::previous::PreviousBlocks;
 use super::table::Table;
 use crate::memory::ADDRESSABLE_WORDS;
@@ -20,21 +23,37 @@ const BLOCKS: usize = 8 * PAGE_BLOCKS;
 const MISSING: u64 = 1 << 24;
 /// Marks the entry of a block in the I/O page, which also gives no physical address as it stands.
 const IO: u64 = 1 << 22;
-/// An instruction has up to two more words.
-const INSTRUCTION_BYTES: u16 = 6;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Access {
-    /// Of a whole instruction.
+    /// Of any word of an instruction.
     Fetch,
     Read,
     /// A write, or the read that comes before one.
     Write,
 }
 
+/// What a word of code is to the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// The first word of an instruction.
+    Instruction,
+    /// One of its other words.
+    Operand,
+    /// A word of a [list](super::op::List), or the address of a routine that one points to.
+    List,
+}
+
+impl Role {
+    #[inline(always)]
+    fn access(self) -> Access {
+        if self == Self::List { Access::Read } else { Access::Fetch }
+    }
+}
+
 /// What an instruction's pauses add to its progress, by the number of its bus cycles and of those that are early.
 /// No instruction on this path has more than 11 bus cycles, of which 5 are early.
-type Pauses = [[i64; Map::MOST_EARLY_CYCLES]; Map::MOST_BUS_CYCLES];
+type Pauses = [[Cost; Map::MOST_EARLY_CYCLES]; Map::MOST_BUS_CYCLES];
 
 pub struct Map {
     /// For each access and block, what turns a virtual address into a physical one.
@@ -46,16 +65,18 @@ pub struct Map {
     pub mode: Mode,
     view: View,
     stack_limit: u16,
-    pub has_watchpoints: bool,
+    watches: Watches,
+    pub entrances: Entrances,
     pub pauses: Pauses,
     pub table: Table,
-    /// When the present run ends, and how far it had come when the handlers last returned.
+    /// When the present run ends, and where and how far it had come when the handlers last returned.
     pub end: Time,
+    pub position: Position,
     pub progress: Progress,
     /// The program counter and the progress after this run's last test of a register.
     pub last_poll: Option<(u16, Progress)>,
-    /// This run's count of instructions after its last SPL.
-    pub last_spl: Option<u64>,
+    /// This run's count of instructions after its last SPL or RTT, and the requests that this defers.
+    pub last_deferral: Option<(u64, Deferred)>,
 }
 
 impl Map {
@@ -70,13 +91,15 @@ impl Map {
             mode: machine.mode(),
             view: View::default(),
             stack_limit: 0,
-            has_watchpoints: !watches.watchpoints.is_empty(),
+            watches: watches.clone(),
+            entrances: Entrances::new(),
             pauses: pauses(machine, false),
             table: Table::get(),
             end: Time::ZERO,
+            position: Position::at(0),
             progress: Progress::new(Time::ZERO),
             last_poll: None,
-            last_spl: None,
+            last_deferral: None,
         })
     }
 
@@ -94,6 +117,37 @@ impl Map {
         let offset = self.offsets[access as usize][usize::from(address / MAP_BLOCK_BYTES)];
         let marked = offset.wrapping_add(u64::from(address));
         (marked & IO != 0).then_some(PhysicalAddress::new(marked as u32))
+    }
+
+    /// The index in memory of a word of code, unless the plain path must see it being read.
+    #[inline]
+    pub fn locate_code(&mut self, role: Role, address: u16, machine: &Machine) -> Option<usize> {
+        (self.word_index(role.access(), address))
+            .or_else(|| self.locate_missed_code(role, address, machine))
+    }
+
+    /// A block that cannot be entered because of a watch has other words that can be used.
+    #[inline(never)]
+    fn locate_missed_code(&mut self, role: Role, address: u16, machine: &Machine) -> Option<usize> {
+        if self.fill(role.access(), address, machine) {
+            return self.word_index(role.access(), address);
+        }
+        let extent = locate(role.access(), address, 2, machine)?;
+        let transfer = if role == Role::Instruction { Transfer::Fetch } else { Transfer::Read };
+        let physical = extent.physical.filter(|&physical| physical < PhysicalAddress::IO_PAGE)?;
+        (address.is_multiple_of(2) && !self.watches.guards(&[transfer], extent))
+            .then_some(physical.get() as usize / 2)
+    }
+
+    /// Which of the sixteen pages holds a word of code.
+    #[inline]
+    pub fn page_of(&self, role: Role, address: u16) -> usize {
+        usize::from(address >> 13) + 8 * usize::from(role == Role::List && self.view.separate_data)
+    }
+
+    #[inline]
+    pub fn has_watchpoints(&self) -> bool {
+        !self.watches.watchpoints.is_empty()
     }
 
     /// Whether the tables for reading and writing serve instruction space too.
@@ -119,6 +173,7 @@ impl Map {
         let all = (old.relocating, old.separate_data, self.stack_limit)
             != (view.relocating, view.separate_data, machine.cpu.stack_limit);
         self.stack_limit = machine.cpu.stack_limit;
+        self.entrances.follow(&old, &view);
         for page in 0..8 {
             let data = page + 8 * usize::from(view.separate_data);
             if all || !old.pages[page].reads_like(view.pages[page]) {
@@ -142,35 +197,23 @@ impl Map {
             self.used_pages[access as usize] &= !(1 << page);
             offsets[page * PAGE_BLOCKS..][..PAGE_BLOCKS].fill(MISSING);
         }
-        if access == Access::Fetch && page > 0 {
-            // An instruction in the block before the page can reach into it.
-            offsets[page * PAGE_BLOCKS - 1] = MISSING;
-        }
     }
 
     /// Enters the block of an address that was missed, if it may be.
-    pub fn fill(
-        &mut self,
-        access: Access,
-        address: u16,
-        machine: &Machine,
-        watches: &Watches,
-    ) -> bool {
+    pub fn fill(&mut self, access: Access, address: u16, machine: &Machine) -> bool {
         let (block, first) =
             (usize::from(address / MAP_BLOCK_BYTES), address & !(MAP_BLOCK_BYTES - 1));
         // A block that is there already was missed for an odd address.
         if self.offsets[access as usize][block] != MISSING {
             return false;
         }
-        let reach =
-            MAP_BLOCK_BYTES + if access == Access::Fetch { INSTRUCTION_BYTES - 2 } else { 0 };
-        let Some(extent) = locate(access, first, reach, machine) else { return false };
+        let Some(extent) = locate(access, first, MAP_BLOCK_BYTES, machine) else { return false };
         let transfers: &[Transfer] = match access {
             Access::Fetch => &[Transfer::Fetch, Transfer::Read],
             Access::Read => &[Transfer::Read],
             Access::Write => &[Transfer::Read, Transfer::Write],
         };
-        let Some(physical) = extent.physical.filter(|_| !watches.guards(transfers, extent)) else {
+        let Some(physical) = extent.physical.filter(|_| !self.watches.guards(transfers, extent)) else {
             return false;
         };
         // A reference to the I/O page is checked for being a push, and one to memory is not.
@@ -195,36 +238,20 @@ fn pauses(machine: &Machine, relocating: bool) -> Pauses {
     debug_assert!(wait <= MICROCYCLE);
     std::array::from_fn(|cycles| {
         std::array::from_fn(|early| {
-            Progress::of_instruction(pause * cycles as u64 + wait * early as u64)
+            Cost::of_instruction(pause * cycles as u64 + wait * early as u64)
         })
     })
 }
 
-/// Where the next instruction is, when its block cannot be entered but nothing stands in the way of its own words.
-pub fn fetch_exactly(machine: &Machine, watches: &Watches) -> Option<Code> {
-    let pc = machine.pc().0;
-    let extent = locate(Access::Fetch, pc, INSTRUCTION_BYTES, machine)?;
-    let guarded = watches.guards(&[Transfer::Fetch], Extent { bytes: 1, ..extent })
-        || watches.guards(&[Transfer::Read], extent);
-    let index = extent.physical?.get() as usize / 2;
-    (pc.is_multiple_of(2) && !guarded).then_some(Code(index))
-}
-
-/// Where some bytes are, if they lie together in memory or the I/O page and an access to them leaves no trace. They
-/// span at most two blocks.
+/// Where some bytes of one block are, if they are in memory or the I/O page and an access to them leaves no trace.
 fn locate(access: Access, first: u16, bytes: u16, machine: &Machine) -> Option<Extent> {
-    let (mode, mmu, memory) = (machine.mode(), &machine.mmu, &machine.memory);
+    let (mode, address) = (machine.mode(), VirtualAddress(first));
     let space = if access == Access::Fetch { Space::Instruction } else { Space::Data };
-    let place = |address: u16| -> Option<PhysicalAddress> {
-        let physical =
-            mmu.relocate_silently(mode, space, VirtualAddress(address), access == Access::Write)?;
-        let is_io = physical >= PhysicalAddress::IO_PAGE && access != Access::Fetch;
-        (is_io || memory.read(physical).is_some()).then_some(physical)
-    };
-    let (start, last) = (place(first)?, place(first.checked_add(bytes - 1)?)?);
-    (last.get() == start.get() + u32::from(bytes - 1)).then_some(Extent {
-        origin: Some((mode, VirtualAddress(first))),
-        physical: Some(start),
+    let physical = machine.mmu.relocate_silently(mode, space, address, access == Access::Write)?;
+    let is_io = physical >= PhysicalAddress::IO_PAGE && access != Access::Fetch;
+    (is_io || machine.memory.read(physical).is_some()).then_some(Extent {
+        origin: Some((mode, address)),
+        physical: Some(physical),
         bytes: u32::from(bytes),
     })
 }

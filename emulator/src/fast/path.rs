@@ -1,70 +1,36 @@
 //! The [`Path`] of the fast path. Nearly all of its bookkeeping is done by the compiler.
 
-use super::Exit;
 use super::map::{Access, Map};
+use super::op::Op;
 use super::previous::Crossing;
+use super::progress::{Cost, Progress};
 use crate::address::{Size, Written};
 use crate::cpu::flags::Flags;
 use crate::cpu::path::{Intent, Path, Reference, Register};
 use crate::cpu::{Cpu, PSW};
 use crate::fpu::{Exception, Fps, Fpu};
-use crate::memory::ADDRESSABLE_WORDS;
 use crate::mmu::Mmu;
 use crate::timing::{self, MICROCYCLE};
 use crate::{Machine, PhysicalAddress, Space, Time, TimingModel, TrapCause};
 
-/// The time since a run's end, which is negative while it lasts, above the count of its instructions. One addition
-/// advances both, and its sign says when to stop.
-#[derive(Clone, Copy)]
-pub struct Progress(i64);
-
-impl Progress {
-    const COUNT_BITS: u32 = 16;
-
-    pub fn new(length: Time) -> Self {
-        Self(-Self::of_time(length.as_nanos()))
-    }
-
-    /// What one instruction of this length adds.
-    pub fn of_instruction(time: Time) -> i64 {
-        Self::of_time(time.as_nanos()) + 1
-    }
-
-    #[inline(always)]
-    fn of_time(nanos: u64) -> i64 {
-        (nanos << Self::COUNT_BITS) as i64
-    }
-
-    #[inline(always)]
-    pub fn is_spent(self) -> bool {
-        self.0 >= 0
-    }
-
-    #[inline(always)]
-    pub fn now(self, end: Time) -> Time {
-        Time::from_nanos(end.as_nanos().wrapping_add_signed(self.0 >> Self::COUNT_BITS))
-    }
-
-    /// Goes on by as many more of the turns since `earlier` as end within the run.
-    pub fn repeating_since(self, earlier: Self) -> Self {
-        let turn = self.0 - earlier.0;
-        Self(self.0 + (-1 - self.0).max(0) / turn * turn)
-    }
-
-    pub fn instructions(self) -> u64 {
-        u64::from(self.0 as u16)
-    }
+/// Why an instruction was taken back.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Obstacle {
+    /// It needs the plain path.
+    Plain,
+    /// It needs an entry that is not in the table.
+    Miss(Access, u16),
+    /// The same in the previous mode's space.
+    MissPrevious(Crossing, u16),
 }
 
-/// The index in memory of an instruction whose three possible words lie together.
+/// Where an instruction has left the run.
 #[derive(Clone, Copy)]
-pub struct Code(pub usize);
-
-impl Code {
-    #[inline(always)]
-    pub fn word(self, machine: &Machine, number: usize) -> u16 {
-        machine.memory.words()[self.0 % ADDRESSABLE_WORDS + number]
-    }
+pub struct Finished {
+    pub pc: u16,
+    /// It has loaded the program counter, rather than only stepped it.
+    pub jumped: bool,
+    pub progress: Progress,
 }
 
 /// The machine during one instruction, which may use the I/O page if `IO` says so.
@@ -72,9 +38,10 @@ pub struct Fast<'a, const IO: bool> {
     machine: &'a mut Machine,
     map: &'a Map,
     progress: Progress,
-    code: Code,
+    op: &'a Op,
     start: u16,
     pc: u16,
+    jumped: bool,
     /// The registers that were stepped, and by how much. No instruction steps more than two.
     steps: [(usize, i16); 2],
     microcycles: u32,
@@ -91,20 +58,15 @@ pub struct Fast<'a, const IO: bool> {
 impl<'a, const IO: bool> Fast<'a, IO> {
     /// The state after `F.`, the fetch and the decoding.
     #[inline(always)]
-    pub fn new(
-        machine: &'a mut Machine,
-        map: &'a Map,
-        start: u16,
-        progress: Progress,
-        code: Code,
-    ) -> Self {
+    pub fn new(machine: &'a mut Machine, map: &'a Map, op: &'a Op, progress: Progress) -> Self {
         Self {
             machine,
             map,
             progress,
-            code,
-            start,
-            pc: start.wrapping_add(2),
+            op,
+            start: op.pc,
+            pc: op.pc.wrapping_add(2),
+            jumped: false,
             steps: [(0, 0); 2],
             microcycles: 2,
             bus_cycles: 1,
@@ -118,7 +80,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
 
     /// The address of the next instruction and the progress up to its fetch. An unfinished one is taken back.
     #[inline(always)]
-    pub fn finish(&mut self, outcome: Result<(), Exit>) -> Result<(u16, Progress), Exit> {
+    pub fn finish(&mut self, outcome: Result<(), Obstacle>) -> Result<Finished, Obstacle> {
         if outcome.is_err() {
             self.take_back(self.steps[0]);
             self.take_back(self.steps[1]);
@@ -128,9 +90,9 @@ impl<'a, const IO: bool> Fast<'a, IO> {
 
     /// The same for an instruction that cannot fail.
     #[inline(always)]
-    pub fn complete(&mut self) -> (u16, Progress) {
+    pub fn complete(&mut self) -> Finished {
         self.early_cycles += usize::from(self.since_bus_cycle == 1);
-        (self.pc, self.progress())
+        Finished { pc: self.pc, jumped: self.jumped, progress: self.progress() }
     }
 
     /// The last register of the I/O page that the instruction read.
@@ -154,10 +116,10 @@ impl<'a, const IO: bool> Fast<'a, IO> {
 
     #[inline(always)]
     fn progress(&self) -> Progress {
-        let thinking = Progress::of_time(MICROCYCLE.as_nanos() * u64::from(self.microcycles));
+        let thinking = Cost::of_nanos(MICROCYCLE.as_nanos() * u64::from(self.microcycles));
         let pauses = self.map.pauses[self.bus_cycles % Map::MOST_BUS_CYCLES]
             [self.early_cycles % Map::MOST_EARLY_CYCLES];
-        Progress(self.progress.0.wrapping_add(thinking).wrapping_add(pauses))
+        self.progress + thinking + pauses
     }
 
     #[inline(always)]
@@ -169,21 +131,21 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     }
 
     #[inline(always)]
-    fn word_index(&self, reference: Reference, size: Size, access: Access) -> Result<usize, Exit> {
+    fn word_index(&self, reference: Reference, size: Size, access: Access) -> Result<usize, Obstacle> {
         if reference.previous_mode {
             let (crossing, address) =
                 (Crossing::new(reference.space, access == Access::Write), reference.address);
             if reference.through_sp {
-                return Err(Exit::Plain);
+                return Err(Obstacle::Plain);
             }
             let index = self.map.previous.word_index(crossing, address);
-            return index.ok_or(Exit::MissPrevious(crossing, address));
+            return index.ok_or(Obstacle::MissPrevious(crossing, address));
         }
         if reference.space == Space::Instruction && !self.map.has_one_space() {
-            return Err(Exit::Plain);
+            return Err(Obstacle::Plain);
         }
         let address = if size == Size::Byte { reference.address & !1 } else { reference.address };
-        self.map.word_index(access, address).ok_or(Exit::Miss(access, address))
+        self.map.word_index(access, address).ok_or(Obstacle::Miss(access, address))
     }
 
     /// Spends a bus cycle on a register, and gives its address and contents, if that is what was missed and the plain
@@ -193,20 +155,20 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         &mut self,
         reference: Reference,
         access: Access,
-        miss: Exit,
-    ) -> Result<(PhysicalAddress, u16), Exit> {
-        let Exit::Miss(_, address) = miss else { return Err(miss) };
+        miss: Obstacle,
+    ) -> Result<(PhysicalAddress, u16), Obstacle> {
+        let Obstacle::Miss(_, address) = miss else { return Err(miss) };
         let physical = self.map.io_address(access, address).ok_or(miss)?;
         let relocation = if self.machine.mmu.is_on() { timing::RELOCATION } else { Time::ZERO };
-        self.progress.0 += Progress::of_time((relocation + timing::DEVICE_PAUSE).as_nanos());
+        self.progress = self.progress + Cost::of_nanos((relocation + timing::DEVICE_PAUSE).as_nanos());
         // Memory has long been free by the end of this cycle.
         (self.microcycles, self.since_bus_cycle) = (self.microcycles + 1, 2);
         let progress = self.progress();
         if reference.through_sp || physical.is_odd() || progress.is_spent() {
-            return Err(Exit::Plain);
+            return Err(Obstacle::Plain);
         }
         let contents = quiet_contents(self.machine, physical, progress.now(self.map.end));
-        Ok((physical, contents.ok_or(Exit::Plain)?))
+        Ok((physical, contents.ok_or(Obstacle::Plain)?))
     }
 }
 
@@ -220,7 +182,7 @@ fn quiet_contents(machine: &Machine, address: PhysicalAddress, time: Time) -> Op
 }
 
 impl<const IO: bool> Path for Fast<'_, IO> {
-    type Abort = Exit;
+    type Abort = Obstacle;
 
     #[inline(always)]
     fn register(&self, register: Register) -> u16 {
@@ -230,7 +192,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     #[inline(always)]
     fn set_register(&mut self, register: Register, value: u16) {
         if register.is_pc {
-            self.pc = value
+            (self.pc, self.jumped) = (value, true)
         } else {
             self.machine.cpu.set_register(register.number, value)
         }
@@ -238,10 +200,20 @@ impl<const IO: bool> Path for Fast<'_, IO> {
 
     #[inline(always)]
     fn step_register(&mut self, register: Register, amount: i16) {
-        self.set_register(register, self.register(register).wrapping_add_signed(amount));
-        if !register.is_pc {
+        let value = self.register(register).wrapping_add_signed(amount);
+        if register.is_pc {
+            self.pc = value;
+        } else {
+            self.set_register(register, value);
             self.steps = [(register.number, amount), self.steps[0]];
         }
+    }
+
+    #[inline(always)]
+    fn index_word(&mut self) -> Result<u16, Obstacle> {
+        let word = self.read_word(Reference::new(self.pc, Space::Instruction))?;
+        self.step_register(Register::PC, 2);
+        Ok(word)
     }
 
     #[inline(always)]
@@ -263,7 +235,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn read(&mut self, reference: Reference, size: Size, intent: Intent) -> Result<u16, Exit> {
+    fn read(&mut self, reference: Reference, size: Size, intent: Intent) -> Result<u16, Obstacle> {
         let offset = reference.address.wrapping_sub(self.start);
         if reference.space == Space::Instruction
             && !reference.previous_mode
@@ -271,13 +243,13 @@ impl<const IO: bool> Path for Fast<'_, IO> {
             && matches!(offset, 2 | 4)
         {
             self.bus_cycle();
-            return Ok(size.select(self.code.word(self.machine, usize::from(offset / 2)), false));
+            return Ok(size.select(self.op.words[usize::from(offset / 2)], false));
         }
         let access = if intent == Intent::Read { Access::Read } else { Access::Write };
         let word = match self.word_index(reference, size, access) {
             Ok(index) => {
                 self.bus_cycle();
-                self.machine.memory.words()[index]
+                self.machine.memory.word(index)
             }
             Err(miss) if IO => {
                 let (address, word) = self.register_cycle(reference, access, miss)?;
@@ -290,13 +262,12 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Exit> {
+    fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Obstacle> {
         let value = Written::new(value, size, reference.address & 1 != 0);
         match self.word_index(reference, size, Access::Write) {
             Ok(index) => {
                 self.bus_cycle();
-                let word = &mut self.machine.memory.words_mut()[index];
-                *word = value.over(*word);
+                self.machine.memory.write_data(index, value).ok_or(Obstacle::Plain)?;
             }
             Err(miss) if !IO => return Err(miss),
             Err(miss) => {
@@ -312,22 +283,26 @@ impl<const IO: bool> Path for Fast<'_, IO> {
 
     /// The codes wait for the write, since an instruction that fails here is taken back.
     #[inline(always)]
-    fn write_setting_flags(&mut self, reference: Reference, value: u16) -> Result<(), Exit> {
+    fn write_setting_flags(&mut self, reference: Reference, value: u16) -> Result<(), Obstacle> {
         self.write(reference, Size::Word, value)?;
         self.set_flags_as_moved(value);
         Ok(())
     }
 
     #[inline(always)]
-    fn prepare_writes(&mut self, reference: Reference, words: usize) -> Result<(), Exit> {
-        self.word_index(reference, Size::Word, Access::Write)?;
-        self.word_index(reference.plus_words(words.saturating_sub(1)), Size::Word, Access::Write)?;
+    fn prepare_writes(&mut self, reference: Reference, words: usize) -> Result<(), Obstacle> {
+        for number in 0..words {
+            let index = self.word_index(reference.plus_words(number), Size::Word, Access::Write)?;
+            if self.machine.memory.is_code(index) {
+                return Err(Obstacle::Plain);
+            }
+        }
         Ok(())
     }
 
     #[inline(always)]
-    fn trap(&mut self, _: TrapCause) -> Exit {
-        Exit::Plain
+    fn trap(&mut self, _: TrapCause) -> Obstacle {
+        Obstacle::Plain
     }
 
     #[inline(always)]
@@ -341,13 +316,13 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn await_fpu(&mut self) -> Result<(), Exit> {
+    fn await_fpu(&mut self) -> Result<(), Obstacle> {
         let wait = self.machine.fpu.busy_until - self.progress().now(self.map.end);
         // A device event during the wait could interrupt it, and a microbreak cannot be taken back.
         if self.machine.fpu.busy_until + MICROCYCLE * 2 > self.map.end
             || self.machine.fpu.status.contains(Fps::MAINTENANCE)
         {
-            return Err(Exit::Plain);
+            return Err(Obstacle::Plain);
         }
         self.think(2 * (wait.as_nanos() as u32).div_ceil(2 * MICROCYCLE.as_nanos() as u32));
         Ok(())
@@ -364,7 +339,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn raise(&mut self, _: Exception) -> Result<(), Exit> {
-        Err(Exit::Plain)
+    fn raise(&mut self, _: Exception) -> Result<(), Obstacle> {
+        Err(Obstacle::Plain)
     }
 }

@@ -1,10 +1,9 @@
 //! Which instruction words get a handler of their own.
 //!
-//! Every shape adds some milliseconds to the build, so the rare address modes have none, and only the commonest
-//! operations have one for each register.
+//! Every shape adds some milliseconds to the build, so the rare address modes have none, and are decoded each time.
 
 use super::handlers::shaped;
-use super::table::Handler;
+use super::op::{Handler, Op};
 use crate::cpu::PC;
 use crate::cpu::operand::Operand;
 
@@ -35,15 +34,19 @@ impl Shape {
         Self(word.into())
     }
 
-    /// The word that has these free bits, and its source and destination. The shape fixes their modes, and whether
+    /// The word of an op of this shape, and its source and destination. The shape fixes their modes, and whether
     /// they use the program counter.
     #[inline(always)]
-    pub fn complete(self, bits: u16) -> (u16, Operand, Operand) {
-        let word = self.fixed() | bits & self.free();
+    pub fn complete(self, op: &Op) -> (u16, Operand, Operand) {
+        let word = self.fixed() | op.words[0] & self.free();
         let (mut source, mut destination) =
             (Operand::new(self.fixed() >> 6), Operand::new(self.fixed()));
-        source.register.number = usize::from(word >> 6 & 7);
-        destination.register.number = usize::from(word & 7);
+        if self.free() & 0o700 != 0 {
+            source.register.number = op.source as usize;
+        }
+        if self.free() & 7 != 0 {
+            destination.register.number = op.destination as usize;
+        }
         (word, source, destination)
     }
 
@@ -62,16 +65,10 @@ impl Shape {
 
 pub type Entry = (Shape, Handler);
 
-/// Each operation with each source and each destination. `each 1 2` stands for those modes with R0 to SP.
+/// Each operation with each source and each destination.
 macro_rules! shapes {
     ($operations:tt) => { shapes!($operations, [0], [0]) };
     ($operations:tt, $destinations:tt) => { shapes!($operations, [0], $destinations) };
-    ($operations:tt, [each $($mode:literal)+ $(, $more:expr)*], $destinations:tt) => {
-        shapes!($operations, [$(of($mode, 0), of($mode, 1), of($mode, 2), of($mode, 3), of($mode, 4), of($mode, 5), of($mode, 6)),+ $(, $more)*], $destinations)
-    };
-    ($operations:tt, $sources:tt, [each $($mode:literal)+ $(, $more:expr)*]) => {
-        shapes!($operations, $sources, [$(of($mode, 0), of($mode, 1), of($mode, 2), of($mode, 3), of($mode, 4), of($mode, 5), of($mode, 6)),+ $(, $more)*])
-    };
     // Generic constants multiply the lists out far more cheaply than nested repetitions would.
     ([$($operation:expr),+], [$($source:expr),+], [$($destination:expr),+]) => {{
         struct With<const OPERATION: u32, const SOURCE: u32>;
@@ -147,13 +144,8 @@ mod lists {
 
     /// Later shapes take their words from earlier ones.
     pub static MEMORY: Families = { const IO: bool = false; &[
-        // Branches; SOB, the condition-code operators and RTS; JMP and JSR.
-        shapes!(
-            [0o000400, 0o001000, 0o001400, 0o002000, 0o002400, 0o003000, 0o003400, 0o100000, 0o100400, 0o101000,
-             0o101400, 0o102000, 0o102400, 0o103000, 0o103400],
-            [free(0o377)]
-        ),
-        shapes!([0o077000], [each 0], [free(0o77)]),
+        // SOB, the condition-code operators and RTS; JMP and JSR.
+        shapes!([0o077000], [any(0)], [free(0o77)]),
         shapes!([0o000240 | free(0o37), 0o000200 | free(7), 0o000207]),
         shapes!([0o000100, 0o004000 | REGISTER, 0o004700], [any(1), any(3), any(6), any(7), ABSOLUTE, RELATIVE]),
         // CLR, INC, DEC, TST, CLRB and TSTB; the other single-operand instructions; XOR and the extended set.
@@ -196,15 +188,10 @@ mod lists {
             [0o171000 | AC, 0o172000 | AC, 0o172400 | AC, 0o173000 | AC, 0o173400 | AC, 0o174000 | AC, 0o174400 | AC],
             [any(0), any(1), any(2), any(4), any(6)]
         ),
-        // With fixed registers: pushes, jumps through a list, pops, the commonest moves, and arithmetic.
-        shapes!([MOV], [each 0 1 2 4 6, IMMEDIATE], [PUSH]),
-        shapes!([MOV], [each 3], [0o07]),
-        shapes!([MOV], [POP, IMMEDIATE], [each 0 1 2 3]),
-        shapes!([MOV], [each 0 1 2 6], [each 0]),
-        shapes!([MOV], [each 2], [each 1]),
-        shapes!([ADD], [each 2, IMMEDIATE], [each 0, TOP]),
-        shapes!([CMP, SUB], [POP, IMMEDIATE], [each 0, TOP]),
-        shapes!([0o005200, 0o005300, 0o005700], [each 0 2]),
+        // With the stack pointer, whose place the host then knows in advance.
+        shapes!([MOV], [any(0), any(1), any(2), any(4), any(6), IMMEDIATE], [PUSH]),
+        shapes!([MOV], [POP], [any(0), any(2), any(3)]),
+        shapes!([ADD, CMP, SUB], [POP, IMMEDIATE], [TOP]),
     ] };
 
     /// How programs poll a device and load the status word and the page registers.

@@ -1,93 +1,149 @@
-//! Which handler each instruction word has.
-//!
-//! The host predicts the jumps between handlers, and so can work on the next instruction long before its word has
-//! arrived from memory, provided that the handler does not need the word. A handler whose registers vary would need
-//! it. Such a handler is reached through a relay, one for each pair of register numbers, which passes them on as
-//! constants.
+//! Which handlers each instruction word has, and how long its instruction is.
 
 use std::sync::LazyLock;
 
-use super::map::Map;
-use super::path::{Code, Progress};
-use super::{Exit, handlers, io, shapes, system};
-use crate::Machine;
-use crate::cpu::decode::{Instruction, System, decode};
-
-/// The arguments stay in the host's registers from one handler to the next. They are the machine, its map, the
-/// instruction's address, the progress so far, the instruction's place in memory, and the bits of its word that the
-/// handler's shape leaves open.
-pub type Handler = fn(&mut Machine, &mut Map, u16, Progress, Code, usize) -> Exit;
+use super::op::Handler;
+use super::{handlers, io, links, shapes, system};
+use crate::cpu::decode::{Instruction, Ordinary, System, decode};
+use crate::cpu::operand::Operand;
+use crate::cpu::path::Register;
 
 const WORDS: usize = 1 << 16;
-const REGISTER_FIELDS: u16 = 0o707;
 
-/// A word's three handlers.
+/// The numbers of the handlers that come before the shapes.
+const UNSHAPED: u16 = 0;
+const REFUSED: u16 = 1;
+const SPL: u16 = 2;
+const RTI: u16 = 3;
+const FIRST_BRANCH: u16 = 4;
+
 #[derive(Clone, Copy)]
-pub enum Stage {
-    /// The relay, or the handler if there is none.
-    First,
-    AfterRelay,
-    /// The handler that can also use the I/O page. It is tried when the other has found that it needs to.
-    WithIo,
+struct Row {
+    /// The numbers of its handler, and of the one that can also use the I/O page.
+    handler: u16,
+    io_handler: u8,
+    length: u8,
+}
+
+struct Contents {
+    rows: Box<[Row; WORDS]>,
+    handlers: Vec<Handler>,
+    io_handlers: Vec<Handler>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Table(&'static [Handler; 3 * WORDS]);
+pub struct Table(&'static Contents);
+
+/// For each condition, the handlers of a branch that was not taken when it was recorded, and of one that was.
+const BRANCHES: [[Handler; 2]; 16] = {
+    macro_rules! branches {
+        ($($code:literal)+) => { [$([handlers::branch::<$code, false>, handlers::branch::<$code, true>]),+] };
+    }
+    branches!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+};
 
 impl Table {
     pub fn get() -> Self {
-        static HANDLERS: LazyLock<Box<[Handler; 3 * WORDS]>> = LazyLock::new(build);
-        Self(&HANDLERS)
+        static CONTENTS: LazyLock<Contents> = LazyLock::new(build);
+        Self(&CONTENTS)
     }
 
-    #[inline(always)]
-    pub fn handler(self, stage: Stage, word: u16) -> Handler {
-        self.0[stage as usize * WORDS + usize::from(word)]
+    #[inline]
+    fn row(self, word: u16) -> Row {
+        self.0.rows[usize::from(word)]
     }
-}
 
-/// In WebAssembly every indirect jump is checked, and relays gain nothing.
-const RELAYS_PAY: bool = !cfg!(target_family = "wasm");
-
-fn build() -> Box<[Handler; 3 * WORDS]> {
-    macro_rules! relays {
-        ($($source:literal)+) => { [$(relays!(@ $source, 0 1 2 3 4 5 6 7)),+] };
-        (@ $source:literal, $($destination:literal)+) => { [$(relay::<{ $source << 6 | $destination }>),+] };
+    #[inline]
+    pub fn handler(self, word: u16) -> Handler {
+        self.0.handlers[usize::from(self.row(word).handler)]
     }
-    const RELAYS: [[Handler; 8]; 8] = relays!(0 1 2 3 4 5 6 7);
 
-    let mut table = vec![handlers::unshaped as Handler; 3 * WORDS];
-    let [first, after_relay, with_io] = table.as_chunks_mut::<WORDS>().0 else {
-        unreachable!("there are three stages")
-    };
-    for (shape, handler) in shapes::for_memory() {
-        let relayed = RELAYS_PAY && shape.free() != 0 && shape.free() & !REGISTER_FIELDS == 0;
-        for word in shape.words().map(usize::from) {
-            first[word] = if relayed { RELAYS[word >> 6 & 7][word & 7] } else { handler };
-            after_relay[word] = handler;
-        }
+    /// Whether the instruction is always left to the plain path.
+    pub fn is_refused(self, word: u16) -> bool {
+        self.row(word).handler == REFUSED
     }
-    for word in 0..0o400 {
+
+    /// The handler that expects the instruction to jump.
+    pub fn jumping_handler(self, word: u16) -> Handler {
         match decode(word) {
-            Instruction::System(System::Spl) => first[usize::from(word)] = system::spl,
-            Instruction::System(System::Rti) => first[usize::from(word)] = system::rti,
-            _ => {}
+            Instruction::Ordinary(Ordinary::Branch(it)) => BRANCHES[usize::from(it.0)][1],
+            _ => self.handler(word),
         }
     }
-    with_io.fill(io::unshaped);
-    for (shape, handler) in shapes::for_io() {
-        shape.words().for_each(|word| with_io[usize::from(word)] = handler);
+
+    pub fn io_handler(self, word: u16) -> Handler {
+        self.0.io_handlers[usize::from(self.row(word).io_handler)]
     }
-    table.try_into().expect("the vector has the array's length")
+
+    /// The words of the instruction.
+    #[inline]
+    pub fn length(self, word: u16) -> u16 {
+        self.row(word).length.into()
+    }
 }
 
-fn relay<const REGISTERS: usize>(
-    machine: &mut Machine,
-    map: &mut Map,
-    pc: u16,
-    progress: Progress,
-    code: Code,
-    word: usize,
-) -> Exit {
-    map.table.handler(Stage::AfterRelay, word as u16)(machine, map, pc, progress, code, REGISTERS)
+/// The operands of an instruction that have address modes.
+fn operands(word: u16) -> impl Iterator<Item = Operand> {
+    use Ordinary::*;
+    let count = match decode(word) {
+        Instruction::Ordinary(Double(..)) => 2,
+        Instruction::Ordinary(Branch(_) | Sob | Rts | Mark | ChangeFlags)
+        | Instruction::System(_) => 0,
+        Instruction::Ordinary(_) => 1,
+    };
+    [Operand::new(word), Operand::new(word >> 6)].into_iter().take(count)
+}
+
+fn has_word(operand: &Operand) -> bool {
+    operand.mode >= 6 || operand.register.is_pc && matches!(operand.mode, 2 | 3)
+}
+
+/// Whether an instruction reads words about it that are not its own, or has the program counter in a pair of registers.
+fn misuses_pc(instruction: Ordinary, word: u16) -> bool {
+    operands(word).any(|operand| operand.register.is_pc && matches!(operand.mode, 1 | 4 | 5))
+        || matches!(instruction, Ordinary::Extended(_)) && Register::new(word >> 6).odd().is_pc
+}
+
+/// How many of an instruction's words its op holds. An immediate operand that is written to is used in memory.
+pub fn constant_words(word: u16) -> u16 {
+    let stores = matches!(
+        decode(word),
+        Instruction::Ordinary(Ordinary::Double(it, _) | Ordinary::Single(it, _)) if it.stores()
+    );
+    Table::get().length(word) - u16::from(stores && Operand::new(word).is_immediate())
+}
+
+fn build() -> Contents {
+    let mut handlers: Vec<Handler> =
+        vec![handlers::unshaped, links::refuse, system::spl, system::rti];
+    handlers.extend(BRANCHES.map(|[not_taken, _]| not_taken));
+    let mut io_handlers: Vec<Handler> = vec![io::unshaped];
+
+    let row = |word: u16| {
+        let handler = match decode(word) {
+            Instruction::System(System::Spl) => SPL,
+            Instruction::System(System::Rti | System::Rtt) => RTI,
+            Instruction::System(_) => REFUSED,
+            Instruction::Ordinary(Ordinary::Branch(it)) => FIRST_BRANCH + u16::from(it.0),
+            Instruction::Ordinary(instruction) if misuses_pc(instruction, word) => REFUSED,
+            Instruction::Ordinary(_) => UNSHAPED,
+        };
+        Row { handler, io_handler: 0, length: 1 + operands(word).filter(has_word).count() as u8 }
+    };
+    let mut rows: Vec<Row> = (0..=u16::MAX).map(row).collect();
+    for (shape, handler) in shapes::for_memory() {
+        for word in shape.words().map(usize::from) {
+            if rows[word].handler != REFUSED {
+                rows[word].handler = handlers.len() as u16;
+            }
+        }
+        handlers.push(handler);
+    }
+    for (shape, handler) in shapes::for_io() {
+        let number = u8::try_from(io_handlers.len()).expect("few shapes use the I/O page");
+        shape.words().for_each(|word| rows[usize::from(word)].io_handler = number);
+        io_handlers.push(handler);
+    }
+    let rows = rows.try_into().ok().expect("the vector has the array's length");
+    Contents { rows, handlers, io_handlers }
 }

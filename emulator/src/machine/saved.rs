@@ -50,7 +50,6 @@ impl<'de> Deserialize<'de> for Machine {
             unibus,
             memory: saved.memory.try_into().map_err(D::Error::custom)?,
             last_timeout: Saved::restore(saved.last_timeout),
-            cache: Default::default(),
         };
         machine.impossibility().map_or(Ok(machine), |fault| Err(impossible(fault)))
     }

@@ -1,0 +1,78 @@
+//! How far a run has come, in time and in instructions.
+
+use std::ops::{Add, Sub};
+
+use crate::Time;
+
+const COUNT_BITS: u32 = 16;
+
+/// The time since a run's end, which is negative while it lasts, above the count of its instructions. One addition
+/// advances both, and its sign says when to stop.
+#[derive(Clone, Copy)]
+pub struct Progress(i64);
+
+/// What some instructions, or a part of one, add to the progress.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Cost(i64);
+
+impl Cost {
+    pub const NOTHING: Self = Self(0);
+
+    #[inline(always)]
+    pub fn of_nanos(nanos: u64) -> Self {
+        Self((nanos << COUNT_BITS) as i64)
+    }
+
+    /// One instruction of this length.
+    pub fn of_instruction(time: Time) -> Self {
+        Self(Self::of_nanos(time.as_nanos()).0 + 1)
+    }
+}
+
+impl Progress {
+    pub fn new(length: Time) -> Self {
+        Self(0) - Cost::of_nanos(length.as_nanos())
+    }
+
+    #[inline(always)]
+    pub fn is_spent(self) -> bool {
+        self.0 >= 0
+    }
+
+    #[inline(always)]
+    pub fn now(self, end: Time) -> Time {
+        Time::from_nanos(end.as_nanos().wrapping_add_signed(self.0 >> COUNT_BITS))
+    }
+
+    pub fn since(self, earlier: Self) -> Cost {
+        Cost(self.0 - earlier.0)
+    }
+
+    /// Goes on by as many more of the turns since `earlier` as end within the run.
+    pub fn repeating_since(self, earlier: Self) -> Self {
+        let turn = self.0 - earlier.0;
+        Self(self.0 + (-1 - self.0).max(0) / turn * turn)
+    }
+
+    pub fn instructions(self) -> u64 {
+        u64::from(self.0 as u16)
+    }
+}
+
+impl Add<Cost> for Progress {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, cost: Cost) -> Self {
+        Self(self.0.wrapping_add(cost.0))
+    }
+}
+
+impl Sub<Cost> for Progress {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, cost: Cost) -> Self {
+        Self(self.0.wrapping_sub(cost.0))
+    }
+}

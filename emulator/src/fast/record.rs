@@ -1,0 +1,269 @@
+//! Recording a trace, by running its instructions one at a time.
+
+use super::fold::{self, Codes, Treatment};
+use super::map::{Map, Role};
+use super::op::{List, Number, Op, Position};
+use super::progress::Progress;
+use super::traces::{self, LONGEST_TRACE, Traces, Word};
+use super::{Exit, links, step, table};
+use crate::{Core, Machine};
+use crate::cpu::decode::{Instruction, Ordinary, decode};
+use crate::cpu::flags::Flags;
+
+/// A trace that is shorter runs on past the start of another, so that short subroutines become part of it.
+const SHORTEST_TRACE: usize = 24;
+/// A loop that is shorter is recorded several times over.
+const SHORTEST_LOOP: usize = 8;
+/// Folded instructions make no ops, so this too limits a trace.
+const MOST_WORDS: usize = 4 * LONGEST_TRACE;
+/// One instruction can add an op and one before it, and so can the trace's end.
+const MOST_OPS_TO_COME: usize = 4;
+
+/// A state between two instructions.
+#[derive(Clone, Copy)]
+struct Moment {
+    position: Position,
+    progress: Progress,
+    flags: Flags,
+}
+
+/// What the last op of a trace does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum End {
+    /// It looks for a trace that goes on from there.
+    Onward,
+    /// The same, with the list in this register.
+    List(Number),
+    /// It goes back to the op with this number.
+    Loop(u16),
+    /// It leaves the next instruction to be stepped.
+    Refusal,
+}
+
+struct Recorder<'a> {
+    machine: &'a mut Machine,
+    map: &'a mut Map,
+    traces: &'a mut Traces,
+    ops: Vec<Op>,
+    words: Vec<Word>,
+    /// The ops at which other code may join this trace, with their keys.
+    entries: Vec<(u64, usize)>,
+    /// The state after the last op, and after the instructions that have been folded since.
+    last: Moment,
+    now: Moment,
+    /// The condition codes that those have set.
+    codes: Codes,
+}
+
+/// Runs from the map's position for a while, and keeps a trace of it.
+#[inline(never)]
+pub fn record(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> Exit {
+    let now = Moment { position: map.position, progress: map.progress, flags: machine.cpu.flags };
+    let pace = traces::pace(machine);
+    let (ops, words) = (Vec::with_capacity(LONGEST_TRACE), Vec::with_capacity(MOST_WORDS));
+    let entries = Vec::new();
+    let mut recorder =
+        Recorder { machine, map, traces, ops, words, entries, last: now, now, codes: Codes::None };
+    let (last, exit) = recorder.run();
+    recorder.keep(last, pace);
+    // The next instruction could not be recorded, but may be stepped.
+    if exit == Exit::Stepped { step::until_jump(machine, map, traces) } else { exit }
+}
+
+impl Recorder<'_> {
+    /// Records up to a good end. Returns how the trace ends, and how the run goes on.
+    fn run(&mut self) -> (End, Exit) {
+        // The word of the last instruction, if it jumped.
+        let mut jump: Option<u16> = None;
+        self.offer_entry();
+        loop {
+            let position = self.now.position;
+            self.map.position = position;
+            if self.now.progress.is_spent() {
+                return (End::Onward, Exit::Late);
+            }
+            let words_before = self.words.len();
+            let Some(op) = self.fetch() else { return (End::Onward, Exit::Stepped) };
+            let list_jump = fold::list_of_jump(op.words[0]);
+            if let Some(register) = list_jump.filter(|&it| it != position.list.register) {
+                self.forget_list();
+                self.map.position.list = List::in_register(register, self.machine);
+                return (End::List(register), Exit::Jumped);
+            }
+            // Threaded code is joined at its jumps through the list, and other code where its jumps lead.
+            let is_junction = if position.list == List::NONE {
+                jump.is_some() || matches!(fold::treatment(op.words[0], position.list), Treatment::Fold { .. })
+            } else {
+                list_jump.is_some()
+            };
+            if is_junction && words_before > 0 {
+                if let Some(number) = self.loop_start(jump) {
+                    return (End::Loop(number), Exit::Jumped);
+                }
+                let is_known = self.traces.has_trace(position, self.machine, self.map);
+                if is_known && self.ops.len() >= SHORTEST_TRACE {
+                    return (End::Onward, Exit::Jumped);
+                }
+                if !is_known {
+                    self.offer_entry();
+                }
+            }
+            let room = if is_junction { LONGEST_TRACE * 3 / 4 } else { LONGEST_TRACE };
+            if self.ops.len() + MOST_OPS_TO_COME > room || self.words.len() > MOST_WORDS {
+                return (End::Onward, Exit::Jumped);
+            }
+
+            let stamp = self.map.entrances.stamp();
+            let exit = self.take(op);
+            match exit {
+                Exit::Stepped | Exit::Jumped if self.map.entrances.stamp() == stamp => {
+                    jump = (exit == Exit::Jumped).then_some(op.words[0]);
+                }
+                Exit::Stepped | Exit::Jumped => return (End::Onward, Exit::Jumped),
+                Exit::Disturbed => return (End::Onward, exit),
+                _ if self.map.table.is_refused(op.words[0]) => return (End::Refusal, Exit::Plain),
+                // What stood in its way may be gone next time.
+                Exit::Late | Exit::Plain | Exit::NeedsIo => return (End::Onward, Exit::Plain),
+            }
+        }
+    }
+
+    /// Ends the trace, and hands it over.
+    fn keep(mut self, end: End, pace: (Core, bool)) {
+        if self.has_folded() {
+            self.settle();
+        }
+        if end == End::Onward {
+            // An entry at the last op would lead only to itself.
+            self.entries.retain(|&(_, index)| index < self.ops.len());
+        }
+        let op = Op::new(links::refuse, self.now.position.pc, [0; 3]);
+        self.push(match end {
+            End::Onward => Op { handler: links::go_on, ..op },
+            End::List(destination) => Op { handler: links::go_by_list, destination, ..op },
+            End::Loop(number) => Op { handler: links::go_back, words: [number, 0, 0], ..op },
+            End::Refusal => op,
+        });
+        if !self.entries.is_empty() {
+            self.traces.add(&self.ops, &self.words, pace, &self.entries);
+        }
+    }
+
+    /// The next instruction, if its words can be taken for constants.
+    fn fetch(&mut self) -> Option<Op> {
+        let op = step::fetch(self.machine, self.map)?;
+        self.constant(Role::Instruction, op.pc)?;
+        for number in 1..table::constant_words(op.words[0]) {
+            self.constant(Role::Operand, op.pc.wrapping_add(2 * number))?;
+        }
+        Some(op)
+    }
+
+    fn constant(&mut self, role: Role, address: u16) -> Option<u16> {
+        let word = traces::constant(role, address, self.machine, self.map, &self.traces.volatile)?;
+        self.words.push(word);
+        Some(word.value)
+    }
+
+    /// Lets other code enter at the next op, if that starts here.
+    fn offer_entry(&mut self) {
+        if !self.has_folded() {
+            let key = traces::key(self.now.position, self.machine, self.map);
+            self.entries.push((key, self.ops.len()));
+        }
+    }
+
+    /// The number of this trace's own op that starts here, if going back to it makes a good loop.
+    fn loop_start(&self, jump: Option<u16>) -> Option<u16> {
+        // A subroutine that is called twice is no loop.
+        let is_call = jump.is_some_and(|word| decode(word) == Instruction::Ordinary(Ordinary::Jsr));
+        let index = self.ops.iter().position(|op| op.position == self.now.position)?;
+        (self.ops.len() - index >= SHORTEST_LOOP && !is_call)
+            .then(|| self.traces.next_number() + index as u16)
+    }
+
+    /// Runs an instruction, and adds it to the trace if it could be run.
+    fn take(&mut self, op: Op) -> Exit {
+        let (word, list) = (op.words[0], self.now.position.list);
+        let mut treatment = fold::treatment(word, list);
+        let list_words = match treatment {
+            Treatment::Fold { list_words, .. } => list_words,
+            Treatment::Immediate { .. } => 1,
+            Treatment::Keep | Treatment::Forget => 0,
+        };
+        let operand =
+            (0..list_words).try_fold(list.address, |address, _| self.constant(Role::List, address));
+        let (exit, used_io) = step::run(self.machine, self.map, self.traces.ops(), op);
+        if matches!(exit, Exit::Late | Exit::Plain | Exit::NeedsIo) {
+            return exit;
+        }
+        // A write to the status word can bring in the other set of registers, and a read shows the condition codes.
+        if used_io || operand.is_none() {
+            treatment = Treatment::Forget;
+        }
+        let table = self.map.table;
+        let op = match treatment {
+            Treatment::Fold { codes, .. } => {
+                self.codes = self.codes.max(codes);
+                self.advance();
+                return exit;
+            }
+            Treatment::Immediate { word, place } => {
+                let mut words = [word, op.words[1], op.words[1]];
+                words[place] = operand.unwrap_or_default();
+                Op::new(table.handler(word), op.pc, words)
+            }
+            _ if used_io => Op { handler: table.io_handler(word), ..op },
+            _ if exit == Exit::Jumped => Op { handler: table.jumping_handler(word), ..op },
+            _ => op,
+        };
+        if matches!(treatment, Treatment::Forget) {
+            self.forget_list();
+        }
+        if self.codes > if used_io { Codes::None } else { fold::codes_overwritten(word) } {
+            self.settle();
+        }
+        self.push(op);
+        self.advance();
+        self.last = self.now;
+        exit
+    }
+
+    fn advance(&mut self) {
+        let list = self.now.position.list.updated(self.machine);
+        let position = Position { pc: self.map.position.pc, list };
+        self.now = Moment { position, progress: self.map.progress, flags: self.machine.cpu.flags };
+    }
+
+    fn has_folded(&self) -> bool {
+        self.now.progress.instructions() != self.last.progress.instructions()
+    }
+
+    /// Adds an op, with the instructions that have been folded since the last.
+    fn push(&mut self, op: Op) {
+        let folded = self.now.progress.since(self.last.progress);
+        self.ops.push(Op { position: self.last.position, folded, ..op });
+        (self.last, self.codes) = (self.now, Codes::None);
+    }
+
+    /// Adds an op that leaves the machine as the folded instructions would have.
+    fn settle(&mut self) {
+        let Moment { position: Position { pc, list }, flags, .. } = self.now;
+        let handler = match self.codes {
+            Codes::None => links::settle::<false, false>,
+            Codes::AllButCarry => links::settle::<true, false>,
+            Codes::All => links::settle::<true, true>,
+        };
+        let result = if flags.n() { 0o100000 } else { u16::from(!flags.z()) };
+        let op = Op::new(handler, pc, [list.address, result, u16::from(flags)]);
+        self.push(Op { destination: list.register, ..op });
+    }
+
+    fn forget_list(&mut self) {
+        if self.now.position.list != List::NONE {
+            self.settle();
+            self.now.position.list = List::NONE;
+            self.last = self.now;
+        }
+    }
+}

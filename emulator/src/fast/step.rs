@@ -1,0 +1,65 @@
+//! Running one instruction at a time, as code is run until it has a trace.
+
+use super::map::{Map, Role};
+use super::op::{At, List, Op, Ops, Position};
+use super::traces::Traces;
+use super::{Exit, fold, handlers, links};
+use crate::Machine;
+
+/// The op of the instruction that is being stepped. The next one returns from the handlers.
+pub const SINGLE: At = At::new(0);
+pub const FIRST_FREE: usize = 2;
+
+/// Runs at least one instruction, and goes on up to a place at which a trace could start.
+pub fn until_jump(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> Exit {
+    let mut is_first = true;
+    loop {
+        if map.progress.is_spent() {
+            return Exit::Late;
+        }
+        let Some(op) = fetch(machine, map) else { return Exit::Plain };
+        if !is_first && let Some(register) = fold::list_of_jump(op.words[0]) {
+            map.position.list = List::in_register(register, machine);
+            return Exit::Jumped;
+        }
+        match run(machine, map, traces.ops(), op).0 {
+            Exit::Stepped => is_first = false,
+            exit => return exit,
+        }
+    }
+}
+
+/// Decodes the instruction at the map's position, if nothing stands in the way of its words.
+#[inline]
+pub fn fetch(machine: &Machine, map: &mut Map) -> Option<Op> {
+    let (pc, table) = (map.position.pc, map.table);
+    let mut read = |role: Role, number: u16| {
+        let index = map.locate_code(role, pc.wrapping_add(2 * number), machine)?;
+        Some(machine.memory.word(index))
+    };
+    let mut words = [read(Role::Instruction, 0)?, 0, 0];
+    let length = table.length(words[0]);
+    if length > 1 {
+        words[1] = read(Role::Operand, 1)?;
+    }
+    if length > 2 {
+        words[2] = read(Role::Operand, 2)?;
+    }
+    Some(Op::new(table.handler(words[0]), pc, words))
+}
+
+/// Runs one op, and says whether it needed the I/O page.
+#[inline]
+pub fn run(machine: &mut Machine, map: &mut Map, ops: &mut Ops, op: Op) -> (Exit, bool) {
+    let word = op.words[0];
+    ops[0] = op;
+    ops[1].handler = links::stepped;
+    ops[1].position = Position::at(op.pc.wrapping_add(2 * map.table.length(word)));
+    match handlers::enter(machine, map, ops, SINGLE) {
+        Exit::NeedsIo => {
+            ops[0].handler = map.table.io_handler(word);
+            (handlers::enter(machine, map, ops, SINGLE), true)
+        }
+        exit => (exit, false),
+    }
+}

@@ -1,0 +1,198 @@
+//! The traces that have been recorded, and whether a machine's memory holds the code of one.
+//!
+//! A trace knows its words by their virtual addresses and values alone. So it outlives a program that is moved,
+//! swapped out or loaded again, and serves every machine of its thread.
+
+use rustc_hash::FxHashMap;
+
+use super::links;
+use super::map::{Map, Role};
+use super::op::{At, List, MOST_OPS, Op, Ops, Position};
+use super::step::FIRST_FREE;
+use super::volatile::Volatile;
+use crate::stamp::Stamp;
+use crate::{Core, Machine};
+
+/// A position is recorded when it has been jumped to so often.
+const HOT: u8 = 6;
+/// How many programs can have a trace at one position that starts with the same word.
+const RIVALS: usize = 4;
+/// With the ops, this bounds the memory that is used.
+const MOST_SITES: usize = 50_000;
+pub const LONGEST_TRACE: usize = 128;
+
+/// A word that a trace takes for a constant.
+#[derive(Clone, Copy)]
+pub struct Word {
+    role: Role,
+    address: u16,
+    pub value: u16,
+}
+
+struct Trace {
+    words: Box<[Word]>,
+    /// What the times of its folded instructions depend on: the memory, and whether addresses are relocated.
+    pace: (Core, bool),
+    /// When it was last compared with the code, and whether it matched.
+    checked: Stamp,
+    matches: bool,
+}
+
+/// What is known of one position.
+#[derive(Clone, Copy, Default)]
+struct Site {
+    visits: u8,
+    count: u8,
+    /// The numbers of a trace and of its op there, the newest first.
+    entries: [(u16, u16); RIVALS],
+}
+
+pub enum Found {
+    Trace(At),
+    /// It is time to record one.
+    Hot,
+    Cold,
+}
+
+pub struct Traces {
+    ops: Box<Ops>,
+    used: usize,
+    traces: Vec<Trace>,
+    sites: FxHashMap<u64, Site>,
+    pub volatile: Volatile,
+}
+
+impl Traces {
+    pub fn new() -> Self {
+        let ops = vec![Op::new(links::refuse, 0, [0; 3]); MOST_OPS + 1];
+        Self {
+            ops: ops.try_into().ok().expect("the vector has the array's length"),
+            used: FIRST_FREE,
+            traces: Vec::new(),
+            sites: FxHashMap::default(),
+            volatile: Volatile::default(),
+        }
+    }
+
+    #[inline]
+    pub fn ops(&mut self) -> &mut Ops {
+        &mut self.ops
+    }
+
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.used + LONGEST_TRACE > MOST_OPS || self.sites.len() > MOST_SITES
+    }
+
+    pub fn clear(&mut self) {
+        self.used = FIRST_FREE;
+        self.traces.clear();
+        self.sites.clear();
+    }
+
+    /// Looks for a trace at the map's position, and counts the visit if there is none.
+    #[inline]
+    pub fn find(&mut self, machine: &mut Machine, map: &mut Map) -> Found {
+        map.entrances.find(map.position).map_or_else(|| self.visit(machine, map), Found::Trace)
+    }
+
+    #[inline(never)]
+    fn visit(&mut self, machine: &mut Machine, map: &mut Map) -> Found {
+        let key = key(map.position, machine, map);
+        if let Some(at) = self.open(key, map.position, machine, map) {
+            return Found::Trace(at);
+        }
+        let has_room = !self.is_full();
+        let site = self.sites.entry(key).or_default();
+        site.visits = (site.visits + 1) % HOT;
+        if site.visits == 0 && has_room { Found::Hot } else { Found::Cold }
+    }
+
+    pub fn has_trace(&mut self, position: Position, machine: &mut Machine, map: &mut Map) -> bool {
+        map.entrances.find(position).is_some()
+            || self.open(key(position, machine, map), position, machine, map).is_some()
+    }
+
+    /// Opens an entrance to the newest trace through a position that matches the code.
+    fn open(
+        &mut self,
+        key: u64,
+        position: Position,
+        machine: &mut Machine,
+        map: &mut Map,
+    ) -> Option<At> {
+        let site = *self.sites.get(&key)?;
+        let entries = &site.entries[..usize::from(site.count)];
+        let &(_, op) = entries.iter().find(|&&(trace, _)| self.matches(trace, machine, map))?;
+        map.entrances.open(position, At::new(op));
+        Some(At::new(op))
+    }
+
+    fn matches(&mut self, number: u16, machine: &mut Machine, map: &mut Map) -> bool {
+        let trace = &mut self.traces[usize::from(number)];
+        if trace.checked != map.entrances.stamp() {
+            trace.checked = map.entrances.stamp();
+            trace.matches = trace.pace == pace(machine)
+                && trace.words.iter().all(|word| {
+                    constant(word.role, word.address, machine, map, &self.volatile)
+                        .is_some_and(|found| found.value == word.value)
+                });
+        }
+        trace.matches
+    }
+
+    /// The number that the first op of the next trace will have.
+    pub fn next_number(&self) -> u16 {
+        self.used as u16
+    }
+
+    /// Keeps a trace, which can be entered at the ops that `entries` give with their keys.
+    pub fn add(&mut self, ops: &[Op], words: &[Word], pace: (Core, bool), entries: &[(u64, usize)]) {
+        for &(key, op) in entries.iter().rev() {
+            let site = self.sites.entry(key).or_default();
+            let trace = self.traces.len() as u16;
+            if site.count == 0 || site.entries[0].0 != trace {
+                site.entries.rotate_right(1);
+                site.count = (site.count + 1).min(RIVALS as u8);
+            }
+            site.entries[0] = (trace, (self.used + op) as u16);
+        }
+        self.ops[self.used..][..ops.len()].copy_from_slice(ops);
+        self.used += ops.len();
+        self.traces.push(Trace { words: words.into(), pace, checked: Stamp::NONE, matches: false });
+    }
+}
+
+pub fn pace(machine: &Machine) -> (Core, bool) {
+    (machine.config.core, machine.mmu.is_on())
+}
+
+/// A position, with the word there to tell programs apart.
+pub fn key(Position { pc, list }: Position, machine: &Machine, map: &mut Map) -> u64 {
+    let (role, address) =
+        if list == List::NONE { (Role::Instruction, pc) } else { (Role::List, list.address) };
+    let word = map.locate_code(role, address, machine).map_or(0, |at| machine.memory.word(at));
+    [list.register as u16, word, list.address, pc]
+        .into_iter()
+        .fold(0, |key, part| key << 16 | u64::from(part))
+}
+
+/// Reads a word that may be taken for a constant, and sees to it that a change of it or of its page will be noticed.
+#[inline]
+pub fn constant(
+    role: Role,
+    address: u16,
+    machine: &mut Machine,
+    map: &mut Map,
+    volatile: &Volatile,
+) -> Option<Word> {
+    map.entrances.depend_on(map.page_of(role, address));
+    let index = map.locate_code(role, address, machine)?;
+    if !machine.memory.is_code(index) {
+        if volatile.contains(index) {
+            return None;
+        }
+        machine.memory.mark_as_code(index);
+    }
+    Some(Word { role, address, value: machine.memory.word(index) })
+}
