@@ -136,13 +136,16 @@ impl Cpu {
     /// Loads the whole status word, and brings in the registers that it selects.
     #[inline]
     pub fn set_psw(&mut self, word: u16) {
-        if (word ^ self.status) & psw::REGISTER_SET != 0 {
+        let (changes, old_mode) = (word ^ self.status, self.mode());
+        self.status = word & 0o174360;
+        if changes & psw::REGISTER_SET != 0 {
             self.registers[..SP].swap_with_slice(&mut self.other_set);
         }
-        self.stack_pointers[self.mode().bank()] = self.register(SP);
-        self.status = word & 0o174360;
-        let stack_pointer = std::mem::take(&mut self.stack_pointers[self.mode().bank()]);
-        self.set_register(SP, stack_pointer);
+        if changes & psw::CURRENT_MODE != 0 {
+            self.stack_pointers[old_mode.bank()] = self.register(SP);
+            let stack_pointer = std::mem::take(&mut self.stack_pointers[self.mode().bank()]);
+            self.set_register(SP, stack_pointer);
+        }
         self.flags = Flags::from(word);
     }
 

@@ -19,6 +19,7 @@ mod path;
 mod previous;
 mod progress;
 mod record;
+mod registers;
 mod shapes;
 mod step;
 mod system;
@@ -29,9 +30,8 @@ mod volatile;
 use std::cell::RefCell;
 
 use crate::cpu::{Activity, Deferred};
-use crate::stamp::Stamp;
 use crate::timing::MICROCYCLE;
-use crate::{Core, Machine, Time, Watches};
+use crate::{Core, Machine, Mode, Time, Watches};
 use map::Map;
 use progress::Progress;
 use traces::{Found, Traces};
@@ -50,6 +50,8 @@ pub enum Exit {
     Plain,
     /// The next op needs the handler that can use the I/O page.
     NeedsIo,
+    /// The next instruction traps.
+    Trap,
     /// The program has gone where no trace is known to start.
     Jumped,
     /// A single instruction has run, and the next is the one after it.
@@ -71,8 +73,8 @@ pub struct Shortcuts {
     /// What the maps were made for: the watches that they leave to the plain path, and the kind and size of memory.
     watches: Watches,
     memory: (Core, u16),
-    /// The state of the code in which the maps' traces were checked.
-    code_stamp: Stamp,
+    /// Traps are watched, so the plain path must take them.
+    leaves_traps: bool,
 }
 
 impl Shortcuts {
@@ -93,6 +95,9 @@ impl Shortcuts {
                 shortcuts.maps = Default::default();
                 (shortcuts.watches, shortcuts.memory) = (watches.clone(), memory);
             }
+            shortcuts.leaves_traps = watches.all_vectors || !watches.vectors.is_empty();
+            // The maps may have been made from another machine's registers.
+            machine.mmu.touch_all();
             run(machine, shortcuts)
         })
     }
@@ -103,7 +108,7 @@ impl Shortcuts {
             traces: Traces::new(),
             watches: Watches::default(),
             memory: (Core::Caltech, 0),
-            code_stamp: Stamp::NONE,
+            leaves_traps: false,
         }
     }
 
@@ -121,42 +126,78 @@ impl Shortcuts {
             }
             return Outcome { instructions: 0, is_spent: false };
         }
-        if machine.memory.code_stamp() != self.code_stamp || self.traces.is_full() {
-            self.doubt_traces(machine);
-        }
-        let map = self.maps[machine.cpu.mode() as usize]
-            .get_or_insert_with(|| Map::new(machine, &self.watches));
-        map.follow(machine);
         // No instruction takes less than two microcycles.
-        let end = deadline.min(machine.unibus.next_due()).min(machine.now + MICROCYCLE * 2 * most);
-        map.end = end.min(machine.now + LONGEST_RUN);
-        map.progress = Progress::new(map.end - machine.now);
-        (map.last_poll, map.last_deferral) = (None, None);
-        map.position = map.position.resumed(machine);
-
-        let exit = advance(machine, map, &mut self.traces, map.end < end);
-        let instructions = map.progress.instructions();
-        if let Some((_, deferred)) = map.last_deferral.filter(|last| last.0 == instructions) {
-            machine.cpu.deferred = deferred;
-        }
+        let deadline = deadline.min(machine.now + MICROCYCLE * 2 * most);
+        let before = machine.instructions;
+        let exit = loop {
+            let exit = self.run_in_one_mode(machine, deadline);
+            let goes_on = exit != Exit::Plain
+                && machine.now < deadline.min(machine.unibus.next_due())
+                && !machine.has_events()
+                && is_routine(machine);
+            if !goes_on {
+                break exit;
+            }
+        };
+        let instructions = machine.instructions.wrapping_sub(before);
         if instructions > 0 {
             machine.mmu.end_step();
-            machine.now = map.progress.now(map.end);
-            machine.instructions = machine.instructions.wrapping_add(instructions);
         }
         Outcome { instructions, is_spent: exit != Exit::Plain && instructions > 0 }
     }
 
-    /// Has each trace checked again before it next runs, or drops them all if there is no room for more.
-    #[cold]
-    fn doubt_traces(&mut self, machine: &Machine) {
-        if self.traces.is_full() {
-            self.traces.clear();
+    /// Runs for a while, at most up to a change of mode or through a trap.
+    #[inline]
+    fn run_in_one_mode(&mut self, machine: &mut Machine, deadline: Time) -> Exit {
+        let end = deadline.min(machine.unibus.next_due());
+        let (map, traces) = self.begin(machine.cpu.mode(), machine, end);
+        (map.last_poll, map.last_deferral) = (None, None);
+        map.position = map.position.resumed(machine);
+        let exit = advance(machine, map, traces, map.end < end);
+        let instructions = map.progress.instructions();
+        if let Some((_, deferred)) = map.last_deferral.filter(|last| last.0 == instructions) {
+            machine.cpu.deferred = deferred;
         }
-        if machine.memory.code_stamp() != self.code_stamp {
-            self.code_stamp = machine.memory.code_stamp();
+        map.progress.add_to(machine, map.end);
+        let word = map.trap_word;
+        if exit == Exit::Trap && (self.leaves_traps || self.take_trap(machine, word).is_none()) {
+            return Exit::Plain;
+        }
+        exit
+    }
+
+    #[inline]
+    fn take_trap(&mut self, machine: &mut Machine, word: u16) -> Option<()> {
+        let (kernel, _) = self.begin(Mode::Kernel, machine, Time::NEVER);
+        system::take_trap(machine, kernel, word)?.add_to(machine, kernel.end);
+        machine.cpu.deferred = Deferred::Nothing;
+        Some(())
+    }
+
+    /// Brings a mode's map up to date for a run that must not pass `end`.
+    #[inline(always)]
+    fn begin(&mut self, mode: Mode, machine: &mut Machine, end: Time) -> (&mut Map, &mut Traces) {
+        if self.traces.is_full() {
+            self.forget_traces();
+        }
+        let map = self.maps[mode as usize].get_or_insert_with(|| {
+            machine.mmu.touch_all();
+            Map::new(mode, machine, &self.watches)
+        });
+        if map.code_stamp != machine.memory.code_stamp(mode) {
+            map.code_stamp = machine.memory.code_stamp(mode);
+            map.entrances.close_all();
             self.traces.volatile.note(machine);
         }
+        map.follow(machine);
+        map.end = end.min(machine.now + LONGEST_RUN);
+        map.progress = Progress::new(map.end - machine.now);
+        (map, &mut self.traces)
+    }
+
+    #[cold]
+    fn forget_traces(&mut self) {
+        self.traces.clear();
         self.maps.iter_mut().flatten().for_each(|map| map.entrances.close_all());
     }
 }
@@ -194,5 +235,6 @@ fn is_routine(machine: &Machine) -> bool {
     cpu.activity == Activity::Running
         && cpu.deferred == Deferred::Nothing
         && !machine.has_requests()
+        && cpu.mode() != Mode::Illegal
         && !machine.mmu.relocates_only_destinations()
 }

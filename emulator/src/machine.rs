@@ -136,9 +136,14 @@ impl Machine {
     #[inline]
     pub(crate) fn write_bus(&mut self, address: PhysicalAddress, value: Written) -> Option<()> {
         let Some(register) = address.register() else { return self.memory.write(address, value) };
+        self.write_register(register, value, self.now)
+    }
+
+    #[inline]
+    pub(crate) fn write_register(&mut self, register: u16, value: Written, now: Time) -> Option<()> {
         (self.cpu.write(register, value))
             .or_else(|| self.mmu.write(register, value))
-            .or_else(|| self.unibus.write(register, value, self.now))
+            .or_else(|| self.unibus.write(register, value, now))
     }
 
     /// INIT, as RESET and the START switch send it.

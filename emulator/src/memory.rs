@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::PhysicalAddress;
+use crate::{Mode, PhysicalAddress};
 use crate::address::{Size, Written};
 use crate::stamp::Stamp;
 
@@ -11,24 +11,27 @@ pub const ADDRESSABLE_WORDS: usize = 1 << 17;
 /// A write to code takes the marks from so many words, since a program that is loaded will overwrite them all.
 const UNMARKED_TOGETHER: usize = 256;
 
+/// The whole address space, and then a mark for each word of it, so that one pointer reaches both. With the words of
+/// one operand more, only the first word of an operand needs a check.
+const CELLS: usize = 2 * ADDRESSABLE_WORDS + 4;
+
 /// The words that are installed, from address 0 up.
 ///
 /// The fast path marks the words that it has decoded, and learns from [`code_stamp`](Self::code_stamp) when one has
 /// changed. The marks are no part of a machine's state, and a clone starts without them.
 pub struct Memory {
-    /// The whole address space, and then a mark for each word of it, so that one pointer reaches both.
-    words: Box<[u16; 2 * ADDRESSABLE_WORDS]>,
+    /// A mark has a bit for each mode in which its word is code.
+    words: Box<[u16; CELLS]>,
     installed: usize,
-    code_stamp: Stamp,
-    last_overwritten: Option<usize>,
+    code_stamps: [Stamp; 4],
+    overwritten: Option<usize>,
 }
 
 impl Memory {
     pub fn new(kwords: u16) -> Self {
-        let words =
-            vec![0; 2 * ADDRESSABLE_WORDS].try_into().expect("the vector has the array's length");
+        let words = vec![0; CELLS].try_into().expect("the vector has the array's length");
         let installed = usize::from(kwords) * 1024;
-        Self { words, installed, code_stamp: Stamp::new(), last_overwritten: None }
+        Self { words, installed, code_stamps: [Stamp::new(); 4], overwritten: None }
     }
 
     fn holding(words: &[u16]) -> Self {
@@ -43,47 +46,52 @@ impl Memory {
 
     #[inline(always)]
     pub fn word(&self, index: usize) -> u16 {
-        self.words[index % ADDRESSABLE_WORDS]
+        self.words[index]
     }
 
-    /// Changes an installed word, unless that would change code.
+    /// Only for a word that is installed, and that is no code or stays as it is.
     #[inline(always)]
-    pub fn write_data(&mut self, index: usize, value: Written) -> Option<()> {
-        let new = value.over(self.word(index));
-        if self.is_code(index) {
-            std::hint::cold_path();
-            return (new == self.word(index)).then_some(());
-        }
-        self.words[index % ADDRESSABLE_WORDS] = new;
-        Some(())
+    pub fn write_data(&mut self, index: usize, value: Written) {
+        self.words[index] = value.over(self.words[index]);
     }
 
     #[inline(always)]
     pub fn is_code(&self, index: usize) -> bool {
-        self.words[ADDRESSABLE_WORDS + index % ADDRESSABLE_WORDS] != 0
+        self.words[ADDRESSABLE_WORDS + index] != 0
     }
 
-    pub fn mark_as_code(&mut self, index: usize) {
-        self.words[ADDRESSABLE_WORDS + index % ADDRESSABLE_WORDS] = 1;
+    #[inline(always)]
+    pub fn would_change_code(&self, index: usize, value: Written) -> bool {
+        self.is_code(index) && value.over(self.word(index)) != self.word(index)
     }
 
-    /// This stays the same for as long as every word that was marked does, and no other memory has it.
     #[inline]
-    pub fn code_stamp(&self) -> Stamp {
-        self.code_stamp
+    pub fn mark_as_code(&mut self, index: usize, mode: Mode) {
+        self.words[ADDRESSABLE_WORDS + index] |= 1 << mode as u16;
     }
 
-    /// The index of the word that last changed the stamp.
-    pub fn last_overwritten(&self) -> Option<usize> {
-        self.last_overwritten
+    /// This stays the same for as long as every word that was marked for the mode does, and no other memory has it.
+    #[inline]
+    pub fn code_stamp(&self, mode: Mode) -> Stamp {
+        self.code_stamps[mode as usize]
+    }
+
+    /// The index of the last word of code that was overwritten, if that is news.
+    pub fn take_overwritten(&mut self) -> Option<usize> {
+        self.overwritten.take()
     }
 
     #[cold]
-    fn overwrite_code(&mut self, index: usize, value: Written) {
-        self.words[index] = value.over(self.words[index]);
-        let first = index - index % UNMARKED_TOGETHER;
-        self.words[ADDRESSABLE_WORDS + first..][..UNMARKED_TOGETHER].fill(0);
-        (self.code_stamp, self.last_overwritten) = (Stamp::new(), Some(index));
+    fn unmark_around(&mut self, index: usize) {
+        let first = ADDRESSABLE_WORDS + index - index % UNMARKED_TOGETHER;
+        let marks = &mut self.words[first..][..UNMARKED_TOGETHER];
+        let modes = marks.iter_mut().fold(0, |modes, mark| modes | std::mem::take(mark));
+        for (mode, stamp) in self.code_stamps.iter_mut().enumerate() {
+            if modes >> mode & 1 != 0 {
+                *stamp = Stamp::new();
+            }
+        }
+        self.overwritten = Some(index);
     }
 
     /// The word that holds an address, if there is memory there.
@@ -96,9 +104,10 @@ impl Memory {
     #[inline]
     pub fn write(&mut self, address: PhysicalAddress, value: Written) -> Option<()> {
         let index = self.index(address)?;
-        if self.write_data(index, value).is_none() {
-            self.overwrite_code(index, value);
+        if self.would_change_code(index, value) {
+            self.unmark_around(index);
         }
+        self.write_data(index, value);
         Some(())
     }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use thiserror::Error;
 
 use crate::address::Written;
-use crate::format::{self, saved_bits, saved_struct};
+use crate::format::{self, Saved, saved_bits, saved_struct};
 use crate::{Mode, PhysicalAddress, Space, VirtualAddress};
 
 bitflags! {
@@ -68,6 +68,10 @@ impl Page {
         self.par == other.par && (self.pdr ^ other.pdr) & !(Self::ATTENTION | Self::WRITTEN) == 0
     }
 
+    pub(crate) fn is_written(self) -> bool {
+        self.pdr & Self::WRITTEN != 0
+    }
+
     fn contains(self, address: VirtualAddress) -> bool {
         let (first, last) = self.extent();
         (first..=last).contains(&(address.0 & 0o17777))
@@ -125,15 +129,33 @@ pub(crate) struct View {
 
 impl View {
     /// Whether reads go alike in both, in the pages that have a bit in `pages`.
-    #[inline]
     pub fn reads_like(&self, other: &Self, pages: u16) -> bool {
-        let moved = (0..16).fold(0, |moved, page| {
-            moved | u16::from(!self.pages[page].reads_like(other.pages[page])) << page
-        });
-        moved & pages == 0
-            && (self.relocating, self.separate_data) == (other.relocating, other.separate_data)
+        (self.relocating, self.separate_data) == (other.relocating, other.separate_data)
+            && page_numbers(pages).all(|page| self.pages[page].reads_like(other.pages[page]))
     }
 }
+
+/// The pages that have a bit in `pages`.
+#[inline]
+pub(crate) fn page_numbers(mut pages: u16) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let number = (pages != 0).then(|| pages.trailing_zeros() as usize % 16);
+        pages &= pages.wrapping_sub(1);
+        number
+    })
+}
+
+/// For each map, a bit for each page that may have changed since the fast path last asked. No part of the state.
+#[derive(Clone, Debug, Default)]
+struct Touched([u16; 3]);
+
+impl PartialEq for Touched {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Touched {}
 
 /// The unit refused a reference, and has recorded why.
 pub(crate) struct Refused;
@@ -147,6 +169,7 @@ pub(crate) struct Mmu {
     pages: [[Page; 16]; 3],
     /// A management trap waits for the end of the instruction.
     pub trap_requested: bool,
+    touched: Touched,
 }
 
 impl Mmu {
@@ -180,14 +203,19 @@ impl Mmu {
         }
     }
 
+    /// A bit for each of a mode's pages that may have changed since this was last called.
     #[inline]
-    pub fn has_view(&self, mode: Mode, view: &View) -> bool {
-        // Without an early exit, this is a few vector operations.
-        let pairs = self.pages[mode.bank()].iter().zip(&view.pages);
-        pairs.fold(0, |changes, (new, old)| changes | (new.par ^ old.par) | (new.pdr ^ old.pdr))
-            == 0
-            && self.is_on() == view.relocating
-            && self.separates_data(mode) == view.separate_data
+    pub fn take_touched(&mut self, mode: Mode) -> u16 {
+        std::mem::take(&mut self.touched.0[mode.bank()])
+    }
+
+    #[inline]
+    pub fn is_touched(&self, mode: Mode) -> bool {
+        self.touched.0[mode.bank()] != 0
+    }
+
+    pub fn touch_all(&mut self) {
+        self.touched.0 = [u16::MAX; 3];
     }
 
     /// The page that holds an address: 0 to 7 in instruction space, 8 to 15 in a separate data space.
@@ -222,7 +250,8 @@ impl Mmu {
         }
     }
 
-    /// Where a reference goes, if [`relocate`](Self::relocate) would allow it and find nothing new to record.
+    /// Where a reference goes, if [`relocate`](Self::relocate) would allow it and find nothing new to record, except
+    /// that a page of memory is written. Such a write must be [noted](Self::note_write).
     #[inline]
     pub fn relocate_silently(
         &self,
@@ -236,9 +265,19 @@ impl Mmu {
         }
         let page = self.page(mode, self.page_number(mode, space, address));
         let physical = page.relocate(address);
-        let is_page_register = physical.register().and_then(Self::page_register).is_some();
-        let news = writing && page.pdr & Page::WRITTEN == 0 && !is_page_register;
+        let news = writing
+            && !page.is_written()
+            && physical.register().is_some_and(|register| Self::page_register(register).is_none());
         (page.allows(writing) && page.contains(address) && !news).then_some(physical)
+    }
+
+    /// Sets the W bit for a write to memory that is allowed.
+    #[inline]
+    pub fn note_write(&mut self, mode: Mode, space: Space, address: VirtualAddress) {
+        if self.is_on() {
+            let number = self.page_number(mode, space, address);
+            self.pages[mode.bank()][number].pdr |= Page::WRITTEN;
+        }
     }
 
     #[inline]
@@ -249,6 +288,22 @@ impl Mmu {
     /// Whether a register is one of the three that record references, and so depends on the path.
     pub fn records_in(register: u16) -> bool {
         matches!(register, SR0 | SR1 | SR2)
+    }
+
+    /// What SR0 or SR2 holds during the instruction at `pc`, whose last reference to memory is given.
+    pub fn recorded(&mut self, register: u16, pc: u16, last: (Mode, Space, VirtualAddress)) -> Option<u16> {
+        if register == SR1 || !self.is_on() || self.frozen() {
+            return None;
+        }
+        self.begin_instruction(pc);
+        self.note_page(last.0, self.page_number(last.0, last.1, last.2));
+        self.peek(register)
+    }
+
+    /// Whether a write leaves the unit relocating and recording, so that the record so far will be dropped.
+    pub fn keeps_recording(&self, register: u16, value: Written) -> bool {
+        let records = |bits: u16| bits & (Sr0::ABORTS | Sr0::ENABLE).bits() == Sr0::ENABLE.bits();
+        register == SR0 && records(self.sr0.bits()) && records(value.over(self.sr0.bits()))
     }
 
     /// Does what [`relocate`](Self::relocate) does, if that is only to note the page of a reference to memory.
@@ -265,7 +320,7 @@ impl Mmu {
         let physical = page.relocate(address);
         let routine = self.sr0.intersection(Sr0::ABORTS | Sr0::ENABLE) == Sr0::ENABLE
             && page.allows(writing)
-            && (!writing || page.pdr & Page::WRITTEN != 0)
+            && (!writing || page.is_written())
             && page.contains(address)
             && physical < PhysicalAddress::IO_PAGE;
         routine.then(|| {
@@ -305,7 +360,7 @@ impl Mmu {
         if !allowed {
             self.object(mode, number, address, writing)?;
         }
-        if writing && page.pdr & Page::WRITTEN == 0 {
+        if writing {
             self.pages[mode.bank()][number].pdr |= Page::WRITTEN;
         }
         Ok(physical)
@@ -379,6 +434,7 @@ impl Mmu {
     pub fn reset(&mut self) {
         self.sr0 = Sr0::empty();
         self.sr3 = 0;
+        self.touch_all();
         self.trap_requested = false;
     }
 
@@ -388,7 +444,7 @@ impl Mmu {
 
     /// The bank and page of a page register, and whether it is the address register.
     #[inline]
-    fn page_register(register: u16) -> Option<(usize, usize, bool)> {
+    pub fn page_register(register: u16) -> Option<(usize, usize, bool)> {
         let mode = match register & !0o77 {
             0o172200 => Mode::Supervisor,
             0o172300 => Mode::Kernel,
@@ -415,14 +471,22 @@ impl Mmu {
     }
 
     /// Writes a register, if it is one of the unit's.
+    #[inline]
     pub fn write(&mut self, register: u16, value: Written) -> Option<()> {
         match register {
             SR0 => {
+                let was_on = self.is_on();
                 self.sr0 =
-                    Sr0::from_bits_retain(value.over_bits(self.sr0.bits(), Sr0::WRITABLE.bits()))
+                    Sr0::from_bits_retain(value.over_bits(self.sr0.bits(), Sr0::WRITABLE.bits()));
+                if self.is_on() != was_on {
+                    self.touch_all();
+                }
             }
             SR1 | SR2 => {}
-            SR3 => self.sr3 = value.over(self.sr3) & 7,
+            SR3 => {
+                self.sr3 = value.over(self.sr3) & 7;
+                self.touch_all();
+            }
             _ => {
                 let (bank, number, is_par) = Self::page_register(register)?;
                 let page = &mut self.pages[bank][number];
@@ -432,12 +496,27 @@ impl Mmu {
                     page.pdr = value.over(page.pdr) & 0o77417;
                 }
                 page.pdr &= !(Page::ATTENTION | Page::WRITTEN);
+                self.touched.0[bank] |= 1 << number;
             }
         }
         Some(())
     }
 }
 
-saved_struct!(Mmu => format::processor::Mmu { sr0, sr1, sr2, sr3, pages, trap_requested });
+impl Saved for Mmu {
+    type Format = format::processor::Mmu;
+
+    fn save(&self) -> Self::Format {
+        let Self { sr0, sr1, sr2, sr3, pages, trap_requested, touched: _ } = *self;
+        Self::Format { sr0: sr0.save(), sr1, sr2, sr3, pages: pages.save(), trap_requested }
+    }
+
+    fn restore(saved: Self::Format) -> Self {
+        let Self::Format { sr0, sr1, sr2, sr3, pages, trap_requested } = saved;
+        let (sr0, pages) = (Sr0::restore(sr0), Saved::restore(pages));
+        Self { sr0, sr1, sr2, sr3, pages, trap_requested, touched: Touched::default() }
+    }
+}
+
 saved_struct!(Page => format::processor::Page { par, pdr });
 saved_bits!(Sr0 => format::processor::Sr0);

@@ -352,7 +352,7 @@ impl Path for Plain<'_> {
         Ok(())
     }
 
-    fn prepare_writes(&mut self, _: Reference, _: usize) -> Result<(), Abort> {
+    fn prepare(&mut self, _: Reference, _: usize, _: Intent) -> Result<(), Abort> {
         Ok(())
     }
 

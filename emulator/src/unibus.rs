@@ -124,6 +124,12 @@ impl Unibus {
         self.next.due
     }
 
+    /// Whether nothing waits for the host, and no event is due before `time`.
+    #[inline]
+    pub fn is_silent_until(&self, time: Time) -> bool {
+        self.events.is_empty() && self.next.due >= time
+    }
+
     #[inline]
     pub fn request(&self) -> Request {
         self.request

@@ -91,7 +91,9 @@ pub const fn decode(word: u16) -> Instruction {
     })
 }
 
-const fn decode_system(word: u16) -> System {
+/// For a word that is no ordinary instruction.
+#[inline]
+pub const fn decode_system(word: u16) -> System {
     match word {
         0o000000 => System::Halt,
         0o000001 => System::Wait,

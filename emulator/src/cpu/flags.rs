@@ -7,26 +7,25 @@ use std::fmt;
 /// N, Z, V and C. Most results are never tested, so N and Z are kept as the result they describe.
 #[derive(Clone, Copy)]
 pub struct Flags {
-    /// The result in the low word, with [`Self::OVERFLOW`] and [`Self::NEGATIVE`] above it.
+    /// The result in the low word, with [`Self::NEGATIVE`] above it.
     result: u32,
+    overflow: bool,
     carry: bool,
 }
 
 impl Flags {
-    const OVERFLOW: u32 = 1 << 16;
     /// Sets N whatever the result, since a program can set both N and Z.
-    const NEGATIVE: u32 = 1 << 17;
+    const NEGATIVE: u32 = 1 << 16;
 
     /// The codes of a word, or of a byte in the high half of `result`.
     #[inline(always)]
     pub fn of(result: u16, overflow: bool, carry: bool) -> Self {
-        Self { result: u32::from(result) | (u32::from(overflow) * Self::OVERFLOW), carry }
+        Self { result: result.into(), overflow, carry }
     }
 
     #[inline(always)]
     pub fn new(negative: bool, zero: bool, overflow: bool, carry: bool) -> Self {
-        let Self { result, carry } = Self::of(u16::from(!zero), overflow, carry);
-        Self { result: result | (u32::from(negative) * Self::NEGATIVE), carry }
+        Self { result: u32::from(!zero) | (u32::from(negative) * Self::NEGATIVE), overflow, carry }
     }
 
     #[inline(always)]
@@ -41,7 +40,7 @@ impl Flags {
 
     #[inline(always)]
     pub fn v(self) -> bool {
-        self.result & Self::OVERFLOW != 0
+        self.overflow
     }
 
     #[inline(always)]

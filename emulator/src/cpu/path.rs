@@ -103,8 +103,9 @@ pub trait Path {
         intent: Intent,
     ) -> Result<u16, Self::Abort>;
     fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Self::Abort>;
-    /// Gives notice of several writes from `reference` on, so that a path can give up before the first.
-    fn prepare_writes(&mut self, reference: Reference, words: usize) -> Result<(), Self::Abort>;
+    /// Gives notice that the next transfers are of so many words from `first` on, and will change them if the intent
+    /// is to modify. A path can then find them all at once, or give up before the first.
+    fn prepare(&mut self, first: Reference, words: usize, intent: Intent) -> Result<(), Self::Abort>;
     /// Ends the instruction with a trap.
     fn trap(&mut self, cause: TrapCause) -> Self::Abort;
 

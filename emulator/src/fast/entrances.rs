@@ -84,8 +84,8 @@ impl Entrances {
 
     /// Follows a change of map, which matters only if it moves code.
     #[inline]
-    pub fn follow(&mut self, old: &View, new: &View) {
-        if !old.reads_like(new, self.present.pages) {
+    pub fn follow(&mut self, old: &View, new: &View, touched: u16) {
+        if !old.reads_like(new, self.present.pages & touched) {
             self.exchange(old, new);
         }
     }

@@ -2,8 +2,11 @@
 
 use super::links::{self, leave, stop_before};
 use super::map::Map;
-use super::op::{At, Op, Ops, Position};
-use super::path::{Fast, Finished, Obstacle};
+use super::op::{At, List, Op, Ops, Position};
+use super::previous::PreviousBlocks;
+use super::registers::Change;
+use super::step::SINGLE;
+use super::path::{Failed, Fast, Finished, Obstacle};
 use super::progress::Progress;
 use super::shapes::Shape;
 use super::{Exit, io};
@@ -21,6 +24,7 @@ pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
 /// Adds to the progress the instructions that are folded into an op, and leaves unless the op starts within the run.
 macro_rules! begin {
     ($machine:ident, $map:ident, $ops:ident, $at:ident, $progress:ident) => {
+        let $at = $at.bounded();
         let $progress = $progress + $at.op($ops).folded;
         if $progress.is_spent() {
             return $crate::fast::links::late($machine, $map, $ops, $at, $progress);
@@ -46,33 +50,41 @@ pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, end: Fin
 /// After a handler has taken its instruction back.
 #[cold]
 #[inline(never)]
-pub fn retry(
-    machine: &mut Machine,
-    map: &mut Map,
-    ops: &Ops,
-    at: At,
-    progress: Progress,
-    obstacle: Obstacle,
-) -> Exit {
-    let (is_cleared, exit) = match obstacle {
-        Obstacle::Miss(access, address) if map.io_address(access, address).is_some() => {
-            (false, Exit::NeedsIo)
-        }
-        Obstacle::Miss(access, address) => (map.fill(access, address, machine), Exit::Plain),
-        Obstacle::MissPrevious(crossing, address) => {
-            (!map.has_watchpoints() && map.previous.fill(crossing, address, machine), Exit::Plain)
-        }
-        Obstacle::Plain => (false, Exit::Plain),
-    };
+pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
     let op = at.op(ops);
+    let progress = progress - op.folded;
+    let is_cleared = match map.obstacle.get() {
+        Obstacle::Plain => false,
+        Obstacle::MissPrevious(crossing, address) => {
+            !map.has_watchpoints() && map.previous.fill(crossing, address, machine)
+        }
+        Obstacle::Miss(access, address) if map.io_address(access, address).is_none() => {
+            map.fill(access, address, machine)
+        }
+        // The other handler needs all registers and codes to be up to date, and a recorder must know of it.
+        Obstacle::Miss(..) | Obstacle::Code if at == SINGLE || op.position.list != List::NONE => {
+            return stop_before(machine, map, ops, at, progress, Exit::NeedsIo);
+        }
+        Obstacle::Miss(..) | Obstacle::Code => {
+            return map.table.io_handler(op.words[0])(machine, map, ops, at, progress);
+        }
+    };
     if is_cleared {
-        (op.handler)(machine, map, ops, at, progress - op.folded)
+        (op.handler)(machine, map, ops, at, progress)
     } else {
-        stop_before(machine, map, ops, at, progress - op.folded, exit)
+        stop_before(machine, map, ops, at, progress, Exit::Plain)
     }
 }
 
-/// After an instruction has written a register of the I/O page or the status word, which may have changed anything.
+/// Where an instruction has gone and what it has changed, in one of the host's registers.
+#[derive(Clone, Copy)]
+#[repr(align(4))]
+pub struct Changed {
+    pub pc: u16,
+    pub change: Change,
+}
+
+/// After an instruction has written a register of the I/O page or the status word.
 #[inline(never)]
 pub fn after_change(
     machine: &mut Machine,
@@ -80,21 +92,31 @@ pub fn after_change(
     ops: &Ops,
     at: At,
     progress: Progress,
-    pc: u16,
+    Changed { pc, change }: Changed,
 ) -> Exit {
-    let undisturbed = machine.mode() == map.mode
-        && super::is_routine(machine)
-        && machine.unibus.events.is_empty()
-        && machine.unibus.next_due() >= map.end;
+    let undisturbed = match change {
+        Change::Page => true,
+        Change::Status => machine.mode() == map.mode && !machine.has_requests(),
+        Change::Anything => super::is_routine(machine) && machine.unibus.is_silent_until(map.end),
+    };
     if !undisturbed {
         return leave(machine, map, Position::at(pc), progress, Exit::Disturbed);
     }
+    map.previous = PreviousBlocks::NONE;
+    if change != Change::Status && map.is_behind(machine) {
+        return after_new_map(machine, map, ops, at, progress, pc);
+    }
+    proceed(machine, map, ops, at, Finished { pc, jumped: true, progress })
+}
+
+#[inline(never)]
+fn after_new_map(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress, pc: u16) -> Exit {
     let stamp = map.entrances.stamp();
     map.follow(machine);
-    if map.entrances.stamp() != stamp || pc != at.next_op(ops).position.pc {
+    if map.entrances.stamp() != stamp {
         return links::turn_off(machine, map, ops, at, progress, pc);
     }
-    next(machine, map, ops, at, progress)
+    proceed(machine, map, ops, at, Finished { pc, jumped: true, progress })
 }
 
 /// The handler of one shape.
@@ -156,7 +178,7 @@ fn execute(
             let jumped = end.jumped || matches!(instruction, Ordinary::Sob);
             proceed(machine, map, ops, at, Finished { jumped, ..end })
         }
-        Err(obstacle) => retry(machine, map, ops, at, progress, obstacle),
+        Err(Failed) => retry(machine, map, ops, at, progress),
     }
 }
 

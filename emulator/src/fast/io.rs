@@ -1,11 +1,12 @@
 //! The handlers that can use the I/O page, with which programs poll devices and load the map and the status word.
 
 use super::Exit;
-use super::handlers::{after_change, begin, proceed, retry};
+use super::handlers::{Changed, after_change, begin, proceed, retry};
 use super::links::refuse;
 use super::map::{Access, Map};
 use super::op::{At, Ops};
-use super::path::Fast;
+use super::path::{Failed, Fast, Obstacle};
+use crate::mmu::Mmu;
 use super::progress::Progress;
 use super::shapes::Shape;
 use crate::Machine;
@@ -48,14 +49,22 @@ pub fn execute(
     let stays = |operand: Operand| operand.register.is_pc || !(2..=5).contains(&operand.mode);
     let only_tests = !operation.stores() && stays(source) && stays(destination);
     match path.finish(outcome) {
-        Ok(end) if path.wrote_register() => after_change(machine, map, ops, at, end.progress, end.pc),
+        Ok(end) if let Some(change) = path.change() => {
+            after_change(machine, map, ops, at, end.progress, Changed { pc: end.pc, change })
+        }
         Ok(mut end) => {
             if only_tests && let Some(register) = path.read_register() {
                 end.progress = after_poll(machine, map, end.pc, end.progress, register);
             }
             proceed(machine, map, ops, at, end)
         }
-        Err(obstacle) => retry(machine, map, ops, at, progress, obstacle),
+        Err(Failed) => {
+            // Filling the table would set a W bit, which this instruction might then read when it is tried again.
+            if path.read_register().is_some_and(|register| Mmu::page_register(register).is_some()) {
+                map.obstacle.set(Obstacle::Plain);
+            }
+            retry(machine, map, ops, at, progress)
+        }
     }
 }
 

@@ -1,9 +1,13 @@
 //! One mode's table of the blocks that can be used with no further check.
 //!
 //! A block of 64 bytes is entered when it is first missed, if the plain path would do nothing for a reference to it
-//! but move the data: it is memory, the page allows it without a trap, the page's W bit is already set, the stack
-//! limit is elsewhere, and nobody is watching.
+//! but move the data: it is memory, the page allows it without a trap, the stack limit is elsewhere, and nobody
+//! is watching. A block for writing sets its page's W bit, and is dropped when that is cleared.
 
+use std::cell::Cell;
+
+use super::path::Obstacle;
+use crate::stamp::Stamp;
 use super::entrances::Entrances;
 use super::op::Position;
 use super::progress::{Cost, Progress};
@@ -11,14 +15,16 @@ use crate::cpu::Deferred;
 use super::previous::PreviousBlocks;
 use super::table::Table;
 use crate::memory::ADDRESSABLE_WORDS;
-use crate::mmu::View;
+use crate::mmu::{View, page_numbers};
 use crate::timing::{self, MICROCYCLE};
 use crate::watch::Extent;
 use crate::{Machine, Mode, PhysicalAddress, Space, Time, Transfer, VirtualAddress, Watches};
 
 pub const MAP_BLOCK_BYTES: u16 = 64;
-const PAGE_BLOCKS: usize = 128;
-const BLOCKS: usize = 8 * PAGE_BLOCKS;
+/// Blocks are entered and dropped in groups, eight to a page, where that can be done.
+const GROUP_BLOCKS: usize = 16;
+const GROUPS: usize = 64;
+const BLOCKS: usize = GROUPS * GROUP_BLOCKS;
 /// Added to any virtual address, this gives no physical one.
 const MISSING: u64 = 1 << 24;
 /// Marks the entry of a block in the I/O page, which also gives no physical address as it stands.
@@ -58,16 +64,22 @@ type Pauses = [[Cost; Map::MOST_EARLY_CYCLES]; Map::MOST_BUS_CYCLES];
 pub struct Map {
     /// For each access and block, what turns a virtual address into a physical one.
     offsets: [[u64; BLOCKS]; 3],
-    /// For each access, a bit for each page that has entries.
-    used_pages: [u8; 3],
+    /// For each access, a bit for each group that has entries.
+    used_groups: [u64; 3],
+    /// Why the last instruction that failed was taken back.
+    pub obstacle: Cell<Obstacle>,
     pub previous: PreviousBlocks,
     /// What the entries were made from.
     pub mode: Mode,
+    /// The state of the code in which the entrances were opened.
+    pub code_stamp: Stamp,
     view: View,
     stack_limit: u16,
     watches: Watches,
     pub entrances: Entrances,
     pub pauses: Pauses,
+    /// What a bus cycle in the I/O page adds.
+    pub device_pause: Cost,
     pub table: Table,
     /// When the present run ends, and where and how far it had come when the handlers last returned.
     pub end: Time,
@@ -77,29 +89,35 @@ pub struct Map {
     pub last_poll: Option<(u16, Progress)>,
     /// This run's count of instructions after its last SPL or RTT, and the requests that this defers.
     pub last_deferral: Option<(u64, Deferred)>,
+    /// The instruction for which the handlers last returned to have a trap taken.
+    pub trap_word: u16,
 }
 
 impl Map {
     pub const MOST_BUS_CYCLES: usize = 16;
     pub const MOST_EARLY_CYCLES: usize = 8;
 
-    pub fn new(machine: &Machine, watches: &Watches) -> Box<Self> {
+    pub fn new(mode: Mode, machine: &Machine, watches: &Watches) -> Box<Self> {
         Box::new(Self {
             offsets: [[MISSING; BLOCKS]; 3],
-            used_pages: [0; 3],
+            used_groups: [0; 3],
+            obstacle: Cell::new(Obstacle::Plain),
             previous: PreviousBlocks::NONE,
-            mode: machine.mode(),
+            mode,
+            code_stamp: Stamp::NONE,
             view: View::default(),
             stack_limit: 0,
             watches: watches.clone(),
             entrances: Entrances::new(),
             pauses: pauses(machine, false),
+            device_pause: device_pause(false),
             table: Table::get(),
             end: Time::ZERO,
             position: Position::at(0),
             progress: Progress::new(Time::ZERO),
             last_poll: None,
             last_deferral: None,
+            trap_word: 0,
         })
     }
 
@@ -119,23 +137,30 @@ impl Map {
         (marked & IO != 0).then_some(PhysicalAddress::new(marked as u32))
     }
 
+    /// The index in memory of a word whose block is in the table, or can be entered there.
+    #[inline]
+    pub fn find(&mut self, access: Access, address: u16, machine: &mut Machine) -> Option<usize> {
+        self.word_index(access, address).or_else(|| {
+            self.fill(access, address, machine);
+            self.word_index(access, address)
+        })
+    }
+
     /// The index in memory of a word of code, unless the plain path must see it being read.
     #[inline]
-    pub fn locate_code(&mut self, role: Role, address: u16, machine: &Machine) -> Option<usize> {
-        (self.word_index(role.access(), address))
+    pub fn locate_code(&mut self, role: Role, address: u16, machine: &mut Machine) -> Option<usize> {
+        (self.find(role.access(), address, machine))
             .or_else(|| self.locate_missed_code(role, address, machine))
     }
 
     /// A block that cannot be entered because of a watch has other words that can be used.
     #[inline(never)]
-    fn locate_missed_code(&mut self, role: Role, address: u16, machine: &Machine) -> Option<usize> {
-        if self.fill(role.access(), address, machine) {
-            return self.word_index(role.access(), address);
-        }
-        let extent = locate(role.access(), address, 2, machine)?;
+    fn locate_missed_code(&self, role: Role, address: u16, machine: &Machine) -> Option<usize> {
+        let physical = self.locate(role.access(), address, 2, machine)?;
         let transfer = if role == Role::Instruction { Transfer::Fetch } else { Transfer::Read };
-        let physical = extent.physical.filter(|&physical| physical < PhysicalAddress::IO_PAGE)?;
-        (address.is_multiple_of(2) && !self.watches.guards(&[transfer], extent))
+        (address.is_multiple_of(2)
+            && physical < PhysicalAddress::IO_PAGE
+            && !self.is_watched(&[transfer], address, physical, 2))
             .then_some(physical.get() as usize / 2)
     }
 
@@ -158,82 +183,128 @@ impl Map {
 
     /// Drops the entries that the machine's registers no longer justify.
     #[inline]
-    pub fn follow(&mut self, machine: &Machine) {
+    pub fn follow(&mut self, machine: &mut Machine) {
         self.previous = PreviousBlocks::NONE;
-        let mode = machine.cpu.mode();
-        if !machine.mmu.has_view(mode, &self.view) || machine.cpu.stack_limit != self.stack_limit {
+        if self.is_behind(machine) {
             self.renew(machine);
         }
     }
 
+    #[inline]
+    pub fn is_behind(&self, machine: &Machine) -> bool {
+        machine.mmu.is_touched(self.mode) || machine.cpu.stack_limit != self.stack_limit
+    }
+
     #[inline(never)]
-    fn renew(&mut self, machine: &Machine) {
-        let view = machine.mmu.view(machine.cpu.mode());
+    fn renew(&mut self, machine: &mut Machine) {
+        let touched = machine.mmu.take_touched(self.mode);
+        let view = machine.mmu.view(self.mode);
         let old = std::mem::replace(&mut self.view, view.clone());
-        let all = (old.relocating, old.separate_data, self.stack_limit)
-            != (view.relocating, view.separate_data, machine.cpu.stack_limit);
-        self.stack_limit = machine.cpu.stack_limit;
-        self.entrances.follow(&old, &view);
-        for page in 0..8 {
-            let data = page + 8 * usize::from(view.separate_data);
-            if all || !old.pages[page].reads_like(view.pages[page]) {
-                self.forget(Access::Fetch, page);
-            }
-            if all || !old.pages[data].reads_like(view.pages[data]) {
-                self.forget(Access::Read, page);
-            }
-            if all || old.pages[data] != view.pages[data] {
-                self.forget(Access::Write, page);
+        self.entrances.follow(&old, &view, touched);
+        if (old.relocating, old.separate_data, self.stack_limit)
+            != (view.relocating, view.separate_data, machine.cpu.stack_limit)
+        {
+            self.stack_limit = machine.cpu.stack_limit;
+            for access in [Access::Fetch, Access::Read, Access::Write] {
+                self.forget(access, u64::MAX);
             }
         }
         if old.relocating != view.relocating {
             self.pauses = pauses(machine, view.relocating);
+            self.device_pause = device_pause(view.relocating);
+        }
+        // The groups of instruction space and of data space that have moved, and those whose W bit is clear.
+        let (mut moved, mut unwritten) = ([0; 2], [0; 2]);
+        for number in page_numbers(if view.relocating { touched } else { 0 }) {
+            let (page, groups) = (view.pages[number], 0xFF << (8 * (number % 8)));
+            moved[number / 8] |= if page.reads_like(old.pages[number]) { 0 } else { groups };
+            unwritten[number / 8] |= if page.is_written() { 0 } else { groups };
+        }
+        let data = usize::from(view.separate_data);
+        self.forget(Access::Fetch, moved[0]);
+        self.forget(Access::Read, moved[data]);
+        self.forget(Access::Write, moved[data] | unwritten[data]);
+    }
+
+    #[inline]
+    fn forget(&mut self, access: Access, groups: u64) {
+        let mut rest = self.used_groups[access as usize] & groups;
+        self.used_groups[access as usize] &= !groups;
+        while rest != 0 {
+            let first = rest.trailing_zeros() as usize % GROUPS * GROUP_BLOCKS;
+            self.offsets[access as usize][first..][..GROUP_BLOCKS].fill(MISSING);
+            rest &= rest - 1;
         }
     }
 
-    fn forget(&mut self, access: Access, page: usize) {
-        let offsets = &mut self.offsets[access as usize];
-        if self.used_pages[access as usize] & 1 << page != 0 {
-            self.used_pages[access as usize] &= !(1 << page);
-            offsets[page * PAGE_BLOCKS..][..PAGE_BLOCKS].fill(MISSING);
-        }
-    }
-
-    /// Enters the block of an address that was missed, if it may be.
-    pub fn fill(&mut self, access: Access, address: u16, machine: &Machine) -> bool {
-        let (block, first) =
-            (usize::from(address / MAP_BLOCK_BYTES), address & !(MAP_BLOCK_BYTES - 1));
+    /// Enters the block of an address that was missed, if it may be. A write there must then follow.
+    #[inline(never)]
+    pub fn fill(&mut self, access: Access, address: u16, machine: &mut Machine) -> bool {
         // A block that is there already was missed for an odd address.
-        if self.offsets[access as usize][block] != MISSING {
-            return false;
-        }
-        let Some(extent) = locate(access, first, MAP_BLOCK_BYTES, machine) else { return false };
+        let is_new = self.offsets[access as usize][usize::from(address / MAP_BLOCK_BYTES)] == MISSING;
+        is_new
+            && address.is_multiple_of(2)
+            && (self.enter::<GROUP_BLOCKS>(access, address, machine)
+                || self.enter::<1>(access, address, machine))
+    }
+
+    /// Enters so many blocks around an address, if they all may be.
+    #[inline(always)]
+    fn enter<const COUNT: usize>(&mut self, access: Access, address: u16, machine: &mut Machine) -> bool {
+        let bytes = MAP_BLOCK_BYTES * COUNT as u16;
+        let first = address & !(bytes - 1);
+        let Some(physical) = self.locate(access, first, bytes, machine) else { return false };
         let transfers: &[Transfer] = match access {
             Access::Fetch => &[Transfer::Fetch, Transfer::Read],
             Access::Read => &[Transfer::Read],
             Access::Write => &[Transfer::Read, Transfer::Write],
         };
-        let Some(physical) = extent.physical.filter(|_| !self.watches.guards(transfers, extent)) else {
-            return false;
-        };
-        // A reference to the I/O page is checked for being a push, and one to memory is not.
         let is_io = physical >= PhysicalAddress::IO_PAGE;
-        let near_limit = first <= self.stack_limit | 0o377 || block == BLOCKS - 1;
-        if access == Access::Write && self.mode == Mode::Kernel && near_limit && !is_io {
+        if is_io && (COUNT > 1 || access == Access::Fetch) || self.is_watched(transfers, first, physical, bytes) {
             return false;
         }
+        if access == Access::Write && !is_io {
+            // A reference to the I/O page is checked for being a push, and one to memory is not.
+            let near_limit = first <= self.stack_limit | 0o377 || first | (bytes - 1) == u16::MAX;
+            if self.mode == Mode::Kernel && near_limit {
+                return false;
+            }
+            machine.mmu.note_write(self.mode, Space::Data, VirtualAddress(address));
+        }
         let mark = if is_io { IO } else { 0 };
-        self.offsets[access as usize][block] =
-            (u64::from(physical.get()) | mark).wrapping_sub(u64::from(first));
-        self.used_pages[access as usize] |= 1 << (block / PAGE_BLOCKS);
+        let block = usize::from(first / MAP_BLOCK_BYTES);
+        self.offsets[access as usize][block..][..COUNT]
+            .fill((u64::from(physical.get()) | mark).wrapping_sub(u64::from(first)));
+        self.used_groups[access as usize] |= 1 << (block / GROUP_BLOCKS);
         true
+    }
+
+    /// Where some bytes of one page are, if they lie together in memory or the I/O page and need no check.
+    #[inline(always)]
+    fn locate(&self, access: Access, first: u16, bytes: u16, machine: &Machine) -> Option<PhysicalAddress> {
+        let space = if access == Access::Fetch { Space::Instruction } else { Space::Data };
+        let place = |address: u16| {
+            let address = VirtualAddress(address);
+            machine.mmu.relocate_silently(self.mode, space, address, access == Access::Write)
+        };
+        let start = place(first)?;
+        let last = if bytes > MAP_BLOCK_BYTES { place(first + (bytes - 1))? } else { start };
+        (start <= last && (start >= PhysicalAddress::IO_PAGE || machine.memory.read(last).is_some()))
+            .then_some(start)
+    }
+
+    #[inline]
+    fn is_watched(&self, transfers: &[Transfer], first: u16, physical: PhysicalAddress, bytes: u16) -> bool {
+        let (origin, physical) = (Some((self.mode, VirtualAddress(first))), Some(physical));
+        (self.has_watchpoints() || !self.watches.breakpoints.is_empty())
+            && self.watches.guards(transfers, Extent { origin, physical, bytes: bytes.into() })
     }
 }
 
 /// An early bus cycle has only one microcycle before it, and may have to wait for the core. A later one never does.
 fn pauses(machine: &Machine, relocating: bool) -> Pauses {
     let speed = machine.config.core.speed();
-    let pause = speed.pause + if relocating { timing::RELOCATION } else { Time::ZERO };
+    let pause = speed.pause + relocation(relocating);
     let wait = speed.cycle - (pause + MICROCYCLE * 2);
     debug_assert!(wait <= MICROCYCLE);
     std::array::from_fn(|cycles| {
@@ -243,15 +314,10 @@ fn pauses(machine: &Machine, relocating: bool) -> Pauses {
     })
 }
 
-/// Where some bytes of one block are, if they are in memory or the I/O page and an access to them leaves no trace.
-fn locate(access: Access, first: u16, bytes: u16, machine: &Machine) -> Option<Extent> {
-    let (mode, address) = (machine.mode(), VirtualAddress(first));
-    let space = if access == Access::Fetch { Space::Instruction } else { Space::Data };
-    let physical = machine.mmu.relocate_silently(mode, space, address, access == Access::Write)?;
-    let is_io = physical >= PhysicalAddress::IO_PAGE && access != Access::Fetch;
-    (is_io || machine.memory.read(physical).is_some()).then_some(Extent {
-        origin: Some((mode, address)),
-        physical: Some(physical),
-        bytes: u32::from(bytes),
-    })
+fn device_pause(relocating: bool) -> Cost {
+    Cost::of_nanos((timing::DEVICE_PAUSE + relocation(relocating)).as_nanos())
+}
+
+fn relocation(relocating: bool) -> Time {
+    if relocating { timing::RELOCATION } else { Time::ZERO }
 }

@@ -125,9 +125,15 @@ impl At {
         (self.0 / size_of::<Op>() as u32) as u16
     }
 
+    /// The same place, in a form that the compiler knows to be within the ops.
+    #[inline(always)]
+    pub const fn bounded(self) -> Self {
+        Self::new(self.number())
+    }
+
     #[inline(always)]
     pub const fn next(self) -> Self {
-        Self(Self::new(self.number()).0 + size_of::<Op>() as u32)
+        Self(self.bounded().0 + size_of::<Op>() as u32)
     }
 
     #[inline(always)]

@@ -9,9 +9,9 @@ use crate::cpu::flags::Flags;
 use crate::cpu::path::{Intent, Path, Reference, Register};
 use crate::cpu::{Cpu, PSW};
 use crate::fpu::{Exception, Fps, Fpu};
-use crate::mmu::Mmu;
-use crate::timing::{self, MICROCYCLE};
-use crate::{Machine, PhysicalAddress, Space, Time, TimingModel, TrapCause};
+use crate::timing::MICROCYCLE;
+use super::registers::{self, Change};
+use crate::{Machine, Space, Time, TimingModel, TrapCause};
 
 /// Why an instruction was taken back.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,7 +22,12 @@ pub enum Obstacle {
     Miss(Access, u16),
     /// The same in the previous mode's space.
     MissPrevious(Crossing, u16),
+    /// It writes to a word of code.
+    Code,
 }
+
+/// An instruction has met the obstacle that the map has. With no contents, this costs nothing where nothing fails.
+pub struct Failed;
 
 /// Where an instruction has left the run.
 #[derive(Clone, Copy)]
@@ -49,8 +54,12 @@ pub struct Fast<'a, const IO: bool> {
     /// The bus cycles with only one microcycle before them, which may have to wait for the core.
     early_cycles: usize,
     since_bus_cycle: u32,
+    /// The address and the index of the first of several words that have been found together.
+    prepared: Option<(u16, usize)>,
+    /// What the last bus cycle asked for, unless that was a register.
+    last_reference: Option<(Space, u16)>,
     read_register: Option<u16>,
-    wrote_register: bool,
+    change: Option<Change>,
     /// The instruction wrote the condition codes through the status word's address, and those stand.
     flags_written: bool,
 }
@@ -73,14 +82,16 @@ impl<'a, const IO: bool> Fast<'a, IO> {
             early_cycles: 0,
             since_bus_cycle: 1,
             read_register: None,
-            wrote_register: false,
+            change: None,
+            prepared: None,
+            last_reference: Some((Space::Instruction, op.pc)),
             flags_written: false,
         }
     }
 
     /// The address of the next instruction and the progress up to its fetch. An unfinished one is taken back.
     #[inline(always)]
-    pub fn finish(&mut self, outcome: Result<(), Obstacle>) -> Result<Finished, Obstacle> {
+    pub fn finish(&mut self, outcome: Result<(), Failed>) -> Result<Finished, Failed> {
         if outcome.is_err() {
             self.take_back(self.steps[0]);
             self.take_back(self.steps[1]);
@@ -101,9 +112,10 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         self.read_register
     }
 
+    /// What the instruction changed by writing a register.
     #[inline(always)]
-    pub fn wrote_register(&self) -> bool {
-        self.wrote_register
+    pub fn change(&self) -> Option<Change> {
+        self.change
     }
 
     #[inline(always)]
@@ -123,7 +135,8 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     }
 
     #[inline(always)]
-    fn bus_cycle(&mut self) {
+    fn bus_cycle(&mut self, reference: Reference) {
+        self.last_reference = Some((reference.space, reference.address));
         self.early_cycles += usize::from(self.since_bus_cycle == 1);
         self.bus_cycles += 1;
         self.microcycles = self.microcycles.wrapping_add(1);
@@ -131,58 +144,59 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     }
 
     #[inline(always)]
-    fn word_index(&self, reference: Reference, size: Size, access: Access) -> Result<usize, Obstacle> {
-        if reference.previous_mode {
-            let (crossing, address) =
-                (Crossing::new(reference.space, access == Access::Write), reference.address);
-            if reference.through_sp {
-                return Err(Obstacle::Plain);
-            }
-            let index = self.map.previous.word_index(crossing, address);
-            return index.ok_or(Obstacle::MissPrevious(crossing, address));
-        }
-        if reference.space == Space::Instruction && !self.map.has_one_space() {
-            return Err(Obstacle::Plain);
-        }
-        let address = if size == Size::Byte { reference.address & !1 } else { reference.address };
-        self.map.word_index(access, address).ok_or(Obstacle::Miss(access, address))
+    fn fail(&self, obstacle: Obstacle) -> Failed {
+        std::hint::cold_path();
+        self.map.obstacle.set(obstacle);
+        Failed
     }
 
-    /// Spends a bus cycle on a register, and gives its address and contents, if that is what was missed and the plain
-    /// path would do no more on the way to it.
     #[inline(always)]
-    fn register_cycle(
-        &mut self,
-        reference: Reference,
-        access: Access,
-        miss: Obstacle,
-    ) -> Result<(PhysicalAddress, u16), Obstacle> {
-        let Obstacle::Miss(_, address) = miss else { return Err(miss) };
-        let physical = self.map.io_address(access, address).ok_or(miss)?;
-        let relocation = if self.machine.mmu.is_on() { timing::RELOCATION } else { Time::ZERO };
-        self.progress = self.progress + Cost::of_nanos((relocation + timing::DEVICE_PAUSE).as_nanos());
+    fn word_index(&self, reference: Reference, size: Size, access: Access) -> Result<usize, Failed> {
+        if let Some((first, index)) = self.prepared {
+            return Ok(index + usize::from(reference.address.wrapping_sub(first) / 2));
+        }
+        let address = if size == Size::Byte { reference.address & !1 } else { reference.address };
+        let index = if reference.previous_mode {
+            let crossing = Crossing::new(reference.space, access == Access::Write);
+            if reference.through_sp {
+                return Err(self.fail(Obstacle::Plain));
+            }
+            (self.map.previous.word_index(crossing, address))
+                .ok_or_else(|| self.fail(Obstacle::MissPrevious(crossing, address)))?
+        } else if reference.space == Space::Instruction && !self.map.has_one_space() {
+            return Err(self.fail(Obstacle::Plain));
+        } else {
+            (self.map.word_index(access, address))
+                .ok_or_else(|| self.fail(Obstacle::Miss(access, address)))?
+        };
+        if !IO && access == Access::Write && self.machine.memory.is_code(index) {
+            return Err(self.fail(Obstacle::Code));
+        }
+        Ok(index)
+    }
+
+    /// Spends a bus cycle on a register, and gives its address and the time, if the reference is to the I/O page and the
+    /// plain path would do no more on the way to it.
+    #[inline(always)]
+    fn register_cycle(&mut self, reference: Reference, size: Size, access: Access) -> Result<Option<(u16, Time)>, Failed> {
+        let has_table = reference.space == Space::Data || self.map.has_one_space();
+        let Some(physical) = self.map.io_address(access, reference.address).filter(|_| has_table)
+        else {
+            return Ok(None);
+        };
+        self.progress = self.progress + self.map.device_pause;
         // Memory has long been free by the end of this cycle.
         (self.microcycles, self.since_bus_cycle) = (self.microcycles + 1, 2);
         let progress = self.progress();
-        if reference.through_sp || physical.is_odd() || progress.is_spent() {
-            return Err(Obstacle::Plain);
+        if reference.through_sp || size == Size::Word && physical.is_odd() || progress.is_spent() {
+            return Err(self.fail(Obstacle::Plain));
         }
-        let contents = quiet_contents(self.machine, physical, progress.now(self.map.end));
-        Ok((physical, contents.ok_or(Obstacle::Plain)?))
+        Ok(Some((physical.get() as u16 & !1, progress.now(self.map.end))))
     }
 }
 
-/// What a register holds at some moment, unless it notices being read or shows how it was reached.
-#[inline(never)]
-fn quiet_contents(machine: &Machine, address: PhysicalAddress, time: Time) -> Option<u16> {
-    let register = address.register().filter(|&register| !Mmu::records_in(register))?;
-    (machine.mmu.peek(register))
-        .or_else(|| machine.cpu.peek(register))
-        .or_else(|| machine.unibus.peek_unnoticed(register, time))
-}
-
 impl<const IO: bool> Path for Fast<'_, IO> {
-    type Abort = Obstacle;
+    type Abort = Failed;
 
     #[inline(always)]
     fn register(&self, register: Register) -> u16 {
@@ -210,7 +224,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn index_word(&mut self) -> Result<u16, Obstacle> {
+    fn index_word(&mut self) -> Result<u16, Failed> {
         let word = self.read_word(Reference::new(self.pc, Space::Instruction))?;
         self.step_register(Register::PC, 2);
         Ok(word)
@@ -235,74 +249,77 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn read(&mut self, reference: Reference, size: Size, intent: Intent) -> Result<u16, Obstacle> {
+    fn read(&mut self, reference: Reference, size: Size, intent: Intent) -> Result<u16, Failed> {
         let offset = reference.address.wrapping_sub(self.start);
         if reference.space == Space::Instruction
             && !reference.previous_mode
             && intent == Intent::Read
             && matches!(offset, 2 | 4)
         {
-            self.bus_cycle();
+            self.bus_cycle(reference);
             return Ok(size.select(self.op.words[usize::from(offset / 2)], false));
         }
         let access = if intent == Intent::Read { Access::Read } else { Access::Write };
-        let word = match self.word_index(reference, size, access) {
-            Ok(index) => {
-                self.bus_cycle();
-                self.machine.memory.word(index)
-            }
-            Err(miss) if IO => {
-                let (address, word) = self.register_cycle(reference, access, miss)?;
-                self.read_register = address.register();
-                word
-            }
-            Err(miss) => return Err(miss),
-        };
-        Ok(size.select(word, reference.address & 1 != 0))
+        let is_odd = reference.address & 1 != 0;
+        if IO && let Some((register, time)) = self.register_cycle(reference, size, access)? {
+            let origin = self.last_reference.take().map(|last| (self.start, last));
+            let word = registers::read(self.machine, register, time, origin);
+            self.read_register = Some(register);
+            return Ok(size.select(word.ok_or_else(|| self.fail(Obstacle::Plain))?, is_odd));
+        }
+        let index = self.word_index(reference, size, access)?;
+        self.bus_cycle(reference);
+        Ok(size.select(self.machine.memory.word(index), is_odd))
     }
 
     #[inline(always)]
-    fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Obstacle> {
-        let value = Written::new(value, size, reference.address & 1 != 0);
-        match self.word_index(reference, size, Access::Write) {
-            Ok(index) => {
-                self.bus_cycle();
-                self.machine.memory.write_data(index, value).ok_or(Obstacle::Plain)?;
-            }
-            Err(miss) if !IO => return Err(miss),
-            Err(miss) => {
-                let (address, _) = self.register_cycle(reference, Access::Write, miss)?;
-                self.machine.now = self.progress().now(self.map.end);
-                self.machine.write_bus(address, value);
-                self.wrote_register = true;
-                self.flags_written = address.register() == Some(PSW) && reference.address & 1 == 0;
-            }
+    fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Failed> {
+        let is_odd = reference.address & 1 != 0;
+        let value = Written::new(value, size, is_odd);
+        if IO && let Some((register, time)) = self.register_cycle(reference, size, Access::Write)? {
+            let change = registers::write(self.machine, register, value, time);
+            self.change = Some(change.ok_or_else(|| self.fail(Obstacle::Plain))?);
+            self.flags_written = register == PSW && !is_odd;
+            return Ok(());
         }
+        let index = self.word_index(reference, size, Access::Write)?;
+        if IO && self.machine.memory.would_change_code(index, value) {
+            return Err(self.fail(Obstacle::Plain));
+        }
+        self.bus_cycle(reference);
+        self.machine.memory.write_data(index, value);
         Ok(())
     }
 
     /// The codes wait for the write, since an instruction that fails here is taken back.
     #[inline(always)]
-    fn write_setting_flags(&mut self, reference: Reference, value: u16) -> Result<(), Obstacle> {
+    fn write_setting_flags(&mut self, reference: Reference, value: u16) -> Result<(), Failed> {
         self.write(reference, Size::Word, value)?;
         self.set_flags_as_moved(value);
         Ok(())
     }
 
     #[inline(always)]
-    fn prepare_writes(&mut self, reference: Reference, words: usize) -> Result<(), Obstacle> {
-        for number in 0..words {
-            let index = self.word_index(reference.plus_words(number), Size::Word, Access::Write)?;
-            if self.machine.memory.is_code(index) {
-                return Err(Obstacle::Plain);
+    fn prepare(&mut self, first: Reference, words: usize, intent: Intent) -> Result<(), Failed> {
+        self.prepared = None;
+        if words > 1 {
+            let access = if intent == Intent::Read { Access::Read } else { Access::Write };
+            let index = self.word_index(first, Size::Word, access)?;
+            let last = self.word_index(first.plus_words(words - 1), Size::Word, access)?;
+            let is_code = |number: usize| self.machine.memory.is_code(index + number);
+            if last != index + words - 1
+                || access == Access::Write && words > 2 && (is_code(1) || is_code(2))
+            {
+                return Err(self.fail(Obstacle::Plain));
             }
+            self.prepared = Some((first.address, index));
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn trap(&mut self, _: TrapCause) -> Obstacle {
-        Obstacle::Plain
+    fn trap(&mut self, _: TrapCause) -> Failed {
+        self.fail(Obstacle::Plain)
     }
 
     #[inline(always)]
@@ -316,13 +333,13 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn await_fpu(&mut self) -> Result<(), Obstacle> {
+    fn await_fpu(&mut self) -> Result<(), Failed> {
         let wait = self.machine.fpu.busy_until - self.progress().now(self.map.end);
         // A device event during the wait could interrupt it, and a microbreak cannot be taken back.
         if self.machine.fpu.busy_until + MICROCYCLE * 2 > self.map.end
             || self.machine.fpu.status.contains(Fps::MAINTENANCE)
         {
-            return Err(Obstacle::Plain);
+            return Err(self.fail(Obstacle::Plain));
         }
         self.think(2 * (wait.as_nanos() as u32).div_ceil(2 * MICROCYCLE.as_nanos() as u32));
         Ok(())
@@ -339,7 +356,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn raise(&mut self, _: Exception) -> Result<(), Obstacle> {
-        Err(Obstacle::Plain)
+    fn raise(&mut self, _: Exception) -> Result<(), Failed> {
+        Err(self.fail(Obstacle::Plain))
     }
 }

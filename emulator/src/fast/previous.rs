@@ -61,7 +61,7 @@ impl PreviousBlocks {
     }
 
     /// Enters the block of an address that was missed, if the plain path would do nothing there but move the data.
-    pub fn fill(&mut self, crossing: Crossing, address: u16, machine: &Machine) -> bool {
+    pub fn fill(&mut self, crossing: Crossing, address: u16, machine: &mut Machine) -> bool {
         let start = address & !(MAP_BLOCK_BYTES - 1);
         let physical = machine.mmu.relocate_silently(
             machine.cpu.previous_mode(),
@@ -73,6 +73,10 @@ impl PreviousBlocks {
             Some(physical)
                 if address.is_multiple_of(2) && machine.memory.read(physical).is_some() =>
             {
+                if crossing.is_write() {
+                    let mode = machine.cpu.previous_mode();
+                    machine.mmu.note_write(mode, crossing.space(), VirtualAddress(start));
+                }
                 self.0[crossing as usize] = Block { start, first_word: physical.get() / 2 };
                 true
             }

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Sub};
 
-use crate::Time;
+use crate::{Machine, Time};
 
 const COUNT_BITS: u32 = 16;
 
@@ -42,6 +42,15 @@ impl Progress {
     #[inline(always)]
     pub fn now(self, end: Time) -> Time {
         Time::from_nanos(end.as_nanos().wrapping_add_signed(self.0 >> COUNT_BITS))
+    }
+
+    /// Moves a machine's clock and count on to here.
+    #[inline]
+    pub fn add_to(self, machine: &mut Machine, end: Time) {
+        if self.instructions() > 0 {
+            machine.now = self.now(end);
+            machine.instructions = machine.instructions.wrapping_add(self.instructions());
+        }
     }
 
     pub fn since(self, earlier: Self) -> Cost {

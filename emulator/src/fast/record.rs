@@ -36,6 +36,8 @@ enum End {
     List(Number),
     /// It goes back to the op with this number.
     Loop(u16),
+    /// It is this instruction, which traps.
+    Trap(u16),
     /// It leaves the next instruction to be stepped.
     Refusal,
 }
@@ -121,6 +123,7 @@ impl Recorder<'_> {
                 }
                 Exit::Stepped | Exit::Jumped => return (End::Onward, Exit::Jumped),
                 Exit::Disturbed => return (End::Onward, exit),
+                Exit::Trap => return (End::Trap(op.words[0]), exit),
                 _ if self.map.table.is_refused(op.words[0]) => return (End::Refusal, Exit::Plain),
                 // What stood in its way may be gone next time.
                 Exit::Late | Exit::Plain | Exit::NeedsIo => return (End::Onward, Exit::Plain),
@@ -142,6 +145,7 @@ impl Recorder<'_> {
             End::Onward => Op { handler: links::go_on, ..op },
             End::List(destination) => Op { handler: links::go_by_list, destination, ..op },
             End::Loop(number) => Op { handler: links::go_back, words: [number, 0, 0], ..op },
+            End::Trap(word) => Op::new(self.map.table.handler(word), op.pc, [word, 0, 0]),
             End::Refusal => op,
         });
         if !self.entries.is_empty() {
@@ -194,7 +198,7 @@ impl Recorder<'_> {
         let operand =
             (0..list_words).try_fold(list.address, |address, _| self.constant(Role::List, address));
         let (exit, used_io) = step::run(self.machine, self.map, self.traces.ops(), op);
-        if matches!(exit, Exit::Late | Exit::Plain | Exit::NeedsIo) {
+        if !matches!(exit, Exit::Stepped | Exit::Jumped | Exit::Disturbed) {
             return exit;
         }
         // A write to the status word can bring in the other set of registers, and a read shows the condition codes.

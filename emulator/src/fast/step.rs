@@ -31,7 +31,7 @@ pub fn until_jump(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> 
 
 /// Decodes the instruction at the map's position, if nothing stands in the way of its words.
 #[inline]
-pub fn fetch(machine: &Machine, map: &mut Map) -> Option<Op> {
+pub fn fetch(machine: &mut Machine, map: &mut Map) -> Option<Op> {
     let (pc, table) = (map.position.pc, map.table);
     let mut read = |role: Role, number: u16| {
         let index = map.locate_code(role, pc.wrapping_add(2 * number), machine)?;

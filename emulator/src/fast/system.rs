@@ -1,15 +1,17 @@
 //! The handlers of the instructions that change the status word.
 
 use super::Exit;
-use super::handlers::{after_change, begin, next, retry};
+use super::handlers::{Changed, after_change, begin, next, retry};
 use super::links::leave;
-use super::map::Map;
-use super::op::{At, Ops};
-use super::path::Fast;
+use super::map::{Access, Map};
+use super::op::{At, Op, Ops};
+use super::path::{Failed, Fast};
+use super::registers::Change;
 use super::progress::Progress;
-use crate::Machine;
-use crate::cpu::decode::{Instruction, System, decode};
-use crate::cpu::{Deferred, system};
+use crate::{Machine, Mode};
+use crate::cpu::decode::{Instruction, System, decode, decode_system};
+use crate::cpu::path::Path;
+use crate::cpu::{Deferred, PC, system};
 
 pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
     begin!(machine, map, ops, at, progress);
@@ -37,8 +39,44 @@ pub fn rti(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Pr
             if decode(op.words[0]) == Instruction::System(System::Rtt) {
                 map.last_deferral = Some((end.progress.instructions(), Deferred::Trace));
             }
-            after_change(machine, map, ops, at, end.progress, end.pc)
+            after_change(machine, map, ops, at, end.progress, Changed { pc: end.pc, change: Change::Status })
         }
-        Err(obstacle) => retry(machine, map, ops, at, progress, obstacle),
+        Err(Failed) => retry(machine, map, ops, at, progress),
     }
+}
+
+/// The instructions that trap. The sequence needs the kernel's map, so it is left to [`take_trap`].
+pub fn trap(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+    // Nothing is folded into the last op of a trace, so it stays where it is.
+    begin!(machine, map, ops, at, progress);
+    let op = at.op(ops);
+    map.trap_word = op.words[0];
+    leave(machine, map, op.position, progress, Exit::Trap)
+}
+
+/// Runs the instruction at the program counter, which is this word and traps, if nothing can go wrong on the way into
+/// the kernel. It counts from the kernel's progress.
+#[inline]
+pub fn take_trap(machine: &mut Machine, kernel: &mut Map, word: u16) -> Option<Progress> {
+    let System::Trap(cause) = decode_system(word) else { return None };
+    let (vector, top) = (cause.vector(), machine.cpu.stack_pointer(Mode::Kernel));
+    let status = kernel.find(Access::Read, vector + 2, machine)?;
+    kernel.find(Access::Read, vector, machine)?;
+    if Mode::from_bits(machine.memory.word(status) >> 14) != Mode::Kernel {
+        return None;
+    }
+    for below in [2, 4] {
+        let index = kernel.find(Access::Write, top.wrapping_sub(below), machine)?;
+        if machine.memory.is_code(index) {
+            return None;
+        }
+    }
+    let op = Op::new(trap, machine.cpu.register(PC), [word, 0, 0]);
+    let old = (machine.cpu.psw(), op.pc.wrapping_add(2));
+    let mut path = Fast::<false>::new(machine, kernel, &op, kernel.progress);
+    path.think(system::microcycles_before_vector(cause));
+    let outcome = system::go_through_vector(&mut path, cause, old);
+    let end = path.finish(outcome).ok()?;
+    machine.cpu.set_register(PC, end.pc);
+    Some(end.progress)
 }

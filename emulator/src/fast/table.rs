@@ -15,7 +15,8 @@ const UNSHAPED: u16 = 0;
 const REFUSED: u16 = 1;
 const SPL: u16 = 2;
 const RTI: u16 = 3;
-const FIRST_BRANCH: u16 = 4;
+const TRAP: u16 = 4;
+const FIRST_BRANCH: u16 = 5;
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -115,7 +116,7 @@ pub fn constant_words(word: u16) -> u16 {
 
 fn build() -> Contents {
     let mut handlers: Vec<Handler> =
-        vec![handlers::unshaped, links::refuse, system::spl, system::rti];
+        vec![handlers::unshaped, links::refuse, system::spl, system::rti, system::trap];
     handlers.extend(BRANCHES.map(|[not_taken, _]| not_taken));
     let mut io_handlers: Vec<Handler> = vec![io::unshaped];
 
@@ -123,6 +124,7 @@ fn build() -> Contents {
         let handler = match decode(word) {
             Instruction::System(System::Spl) => SPL,
             Instruction::System(System::Rti | System::Rtt) => RTI,
+            Instruction::System(System::Trap(_)) => TRAP,
             Instruction::System(_) => REFUSED,
             Instruction::Ordinary(Ordinary::Branch(it)) => FIRST_BRANCH + u16::from(it.0),
             Instruction::Ordinary(instruction) if misuses_pc(instruction, word) => REFUSED,

@@ -168,7 +168,7 @@ pub fn pace(machine: &Machine) -> (Core, bool) {
 }
 
 /// A position, with the word there to tell programs apart.
-pub fn key(Position { pc, list }: Position, machine: &Machine, map: &mut Map) -> u64 {
+pub fn key(Position { pc, list }: Position, machine: &mut Machine, map: &mut Map) -> u64 {
     let (role, address) =
         if list == List::NONE { (Role::Instruction, pc) } else { (Role::List, list.address) };
     let word = map.locate_code(role, address, machine).map_or(0, |at| machine.memory.word(at));
@@ -188,11 +188,9 @@ pub fn constant(
 ) -> Option<Word> {
     map.entrances.depend_on(map.page_of(role, address));
     let index = map.locate_code(role, address, machine)?;
-    if !machine.memory.is_code(index) {
-        if volatile.contains(index) {
-            return None;
-        }
-        machine.memory.mark_as_code(index);
+    if !machine.memory.is_code(index) && volatile.contains(index) {
+        return None;
     }
+    machine.memory.mark_as_code(index, map.mode);
     Some(Word { role, address, value: machine.memory.word(index) })
 }

@@ -17,13 +17,13 @@ pub struct Volatile {
 }
 
 impl Volatile {
-    /// Takes note of the word of code that a machine has just overwritten.
-    pub fn note(&mut self, machine: &Machine) {
+    /// Takes note of any word of code that a machine has just overwritten.
+    pub fn note(&mut self, machine: &mut Machine) {
         let now = machine.instructions;
         if now.abs_diff(self.since) > MEMORY_SPAN {
             *self = Self { since: now, ..Self::default() };
         }
-        if let Some(index) = machine.memory.last_overwritten() {
+        if let Some(index) = machine.memory.take_overwritten() {
             (self.words.entry(index as u64))
                 .and_modify(|(then, is_volatile)| {
                     *is_volatile |= (1..QUICKLY).contains(&now.wrapping_sub(*then));

@@ -99,7 +99,21 @@ pub fn execute<P: Path>(
     path.think(3);
     path.await_fpu()?;
     path.think(1);
-    let precision = path.fpu().precision();
+    // Each precision gets its own copy, in which the lengths of operands and their times are constants.
+    match path.fpu().precision() {
+        Precision::Single => execute_in(path, Precision::Single, operation, word, operand),
+        Precision::Double => execute_in(path, Precision::Double, operation, word, operand),
+    }
+}
+
+#[inline(always)]
+fn execute_in<P: Path>(
+    path: &mut P,
+    precision: Precision,
+    operation: FloatOperation,
+    word: u16,
+    operand: Operand,
+) -> Result<(), P::Abort> {
     let work = if operation == Control { Work::NONE } else { Work::MOVE };
     let mut unit = Unit { path, precision, accumulator: usize::from(word >> 6 & 3), work };
     if operation == Control {

@@ -3,7 +3,7 @@
 use super::float::{Float, Precision};
 use crate::address::Size;
 use crate::cpu::operand::Operand;
-use crate::cpu::path::{Path, Reference, Register};
+use crate::cpu::path::{Intent, Path, Reference, Register};
 use crate::timing::fp11::HANDSHAKE_MICROCYCLES;
 
 /// Where an operand is. Its words are passed in the high end of 64 bits.
@@ -37,6 +37,7 @@ impl Place {
         match self {
             Self::Register(register) => Ok(u64::from(path.register(register)) << 48),
             Self::Memory { first, words } => {
+                path.prepare(first, words, Intent::Read)?;
                 let mut bits = 0;
                 for index in 0..words {
                     path.think(1);
@@ -57,7 +58,7 @@ impl Place {
                 path.set_register(register, (bits >> 48) as u16);
             }
             Self::Memory { first, words } => {
-                path.prepare_writes(first, words)?;
+                path.prepare(first, words, Intent::Modify)?;
                 for index in 0..words {
                     path.think(1 + HANDSHAKE_MICROCYCLES);
                     path.write(

@@ -1,9 +1,9 @@
 //! Traps and interrupts: which is served first, and the sequence that takes one.
 
 use super::{Abort, Plain};
-use crate::address::Size;
-use crate::cpu::path::{Path, Reference, Register};
-use crate::cpu::{Activity, Deferred, PC, SP, psw};
+use crate::cpu::path::Path;
+use crate::cpu::system::{go_through_vector, microcycles_before_vector};
+use crate::cpu::{Activity, Deferred, PC};
 use crate::{HaltCause, Trap, TrapCause, VirtualAddress, timing};
 
 /// A vector whose status word sets T traps for ever, so a step ends after this many requests.
@@ -87,9 +87,7 @@ impl Plain<'_> {
 
     /// Takes the trap that an instruction asks for. To memory management it is part of that instruction.
     pub(super) fn take_instruction_trap(&mut self, cause: TrapCause) {
-        // IOT and BPT go from TRP.01 or TRP.02 straight to TRP.10. The others first double their vector's address in
-        // RSD.10. The 11/70's handbook has one figure for all, which is that of the longer way.
-        self.think(if matches!(cause, TrapCause::Bpt | TrapCause::Iot) { 2 } else { 3 });
+        self.think(microcycles_before_vector(cause));
         self.take(cause);
     }
 
@@ -104,7 +102,11 @@ impl Plain<'_> {
                     from: VirtualAddress(old_pc),
                 });
             }
-            let Err(failure) = self.vector_sequence(cause, old_psw, old_pc) else { return };
+            let failure = match go_through_vector(self, cause, (old_psw, old_pc)) {
+                Ok(()) => return,
+                Err(Abort::Fault(cause) | Abort::Trap(cause)) => cause,
+                Err(Abort::Interrupted) => unreachable!("a bus cycle is never interrupted"),
+            };
             // Only an abort by memory management can be restarted. Any other failure saves the vector's words, which
             // are already in place.
             if failure == TrapCause::PageAbort {
@@ -118,54 +120,5 @@ impl Plain<'_> {
             self.machine.mmu.begin_trap(cause.vector());
         }
         self.machine.cpu.halt(HaltCause::DoubleFault);
-    }
-
-    /// `R.R....W.W.`
-    fn vector_sequence(
-        &mut self,
-        cause: TrapCause,
-        old_psw: u16,
-        old_pc: u16,
-    ) -> Result<(), TrapCause> {
-        let fault = |abort| match abort {
-            Abort::Fault(cause) | Abort::Trap(cause) => cause,
-            Abort::Interrupted => unreachable!("a bus cycle is never interrupted"),
-        };
-        // Vectors are in the kernel's data space.
-        self.machine.cpu.set_psw(old_psw & !psw::CURRENT_MODE);
-        if cause == TrapCause::RedStack {
-            self.machine.cpu.set_register(SP, 4);
-        }
-        let vector = Reference::data(cause.vector());
-        let new_pc = self.read_word(vector).map_err(fault)?;
-        self.think(1);
-        let new_psw = self.read_word(vector.plus_words(1)).map_err(fault)?;
-        self.think(4);
-        self.machine
-            .cpu
-            .set_psw(new_psw & !psw::PREVIOUS_MODE | (old_psw & psw::CURRENT_MODE) >> 2);
-        self.machine.cpu.set_register(PC, new_pc);
-
-        // The stack pointer goes down by both words before either is written.
-        self.step_register(Register::SP, -2);
-        self.step_register(Register::SP, -2);
-        let top = Reference {
-            through_sp: cause != TrapCause::RedStack,
-            ..Reference::data(self.register(Register::SP))
-        };
-        for (place, word) in [(top.plus_words(1), old_psw), (top, old_pc)] {
-            self.write(place, Size::Word, word).map_err(fault)?;
-            self.think(1);
-        }
-
-        let cpu = &mut self.machine.cpu;
-        if matches!(cause, TrapCause::YellowStack | TrapCause::RedStack) {
-            cpu.stack_warning = false;
-        }
-        if cause == TrapCause::RedStack {
-            // The handler gets one instruction in which to find a new stack.
-            cpu.deferred = Deferred::Everything;
-        }
-        Ok(())
     }
 }

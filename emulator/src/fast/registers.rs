@@ -1,0 +1,55 @@
+//! The transfers to and from the I/O page that can be made without the plain path.
+
+use crate::address::Written;
+use crate::cpu::PSW;
+use crate::mmu::Mmu;
+use crate::{Machine, Space, Time, VirtualAddress};
+
+/// How much a write may have changed of what a run rests on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Change {
+    Page,
+    Status,
+    Anything,
+}
+
+/// What a register holds, unless it notices being read. `origin` has the instruction's address and its last
+/// reference, which memory management may have to show.
+#[inline(always)]
+pub fn read(machine: &mut Machine, register: u16, time: Time, origin: Option<(u16, (Space, u16))>) -> Option<u16> {
+    if register == PSW {
+        Some(machine.cpu.psw())
+    } else if Mmu::records_in(register) {
+        let (pc, (space, address)) = origin?;
+        machine.mmu.recorded(register, pc, (machine.cpu.mode(), space, VirtualAddress(address)))
+    } else {
+        quiet_contents(machine, register, time)
+    }
+}
+
+#[inline(never)]
+fn quiet_contents(machine: &Machine, register: u16, time: Time) -> Option<u16> {
+    (machine.mmu.peek(register))
+        .or_else(|| machine.cpu.peek(register))
+        .or_else(|| machine.unibus.peek_unnoticed(register, time))
+}
+
+/// Writes a register, unless there is none or the outcome would depend on the path.
+#[inline(never)]
+pub fn write(machine: &mut Machine, register: u16, value: Written, time: Time) -> Option<Change> {
+    if register == PSW {
+        machine.cpu.write(PSW, value).map(|()| Change::Status)
+    } else if Mmu::page_register(register).is_some() {
+        machine.mmu.write(register, value).map(|()| Change::Page)
+    } else {
+        write_other(machine, register, value, time)
+    }
+}
+
+#[inline(never)]
+fn write_other(machine: &mut Machine, register: u16, value: Written, time: Time) -> Option<Change> {
+    if Mmu::records_in(register) && !machine.mmu.keeps_recording(register, value) {
+        return None;
+    }
+    machine.write_register(register, value, time).map(|()| Change::Anything)
+}
