@@ -12,11 +12,13 @@ pub mod operand;
 pub mod path;
 mod previous;
 pub mod system;
+mod widened;
 
 use crate::address::Written;
-use crate::format::{self, Saved, saved_enum, saved_struct};
+use crate::format::{self, saved_enum, saved_struct};
 use crate::{Halt, HaltCause, Mode, VirtualAddress};
-use flags::Flags;
+use widened::Widened;
+use flags::{Flags, HeldFlags};
 
 pub const SP: usize = 6;
 pub const PC: usize = 7;
@@ -51,32 +53,6 @@ pub enum Deferred {
     Everything,
 }
 
-/// A word that is stored as 32 bits, because the compiler may load 32, and the host stalls if it has just stored 16.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(4))]
-struct Widened([u8; 4]);
-
-impl From<u16> for Widened {
-    #[inline(always)]
-    fn from(word: u16) -> Self {
-        Self(u32::from(word).to_le_bytes())
-    }
-}
-
-impl From<Widened> for u16 {
-    fn from(widened: Widened) -> Self {
-        widened.get()
-    }
-}
-
-impl Widened {
-    /// By reference, so that only 16 bits are loaded and nothing has to be masked.
-    #[inline(always)]
-    fn get(&self) -> u16 {
-        u16::from_le_bytes(self.0.as_chunks().0[0])
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cpu {
     /// R0 to R5 of the selected set, the current mode's stack pointer, and the program counter.
@@ -86,7 +62,7 @@ pub struct Cpu {
     stack_pointers: [u16; 3],
     /// The status word without its condition codes.
     status: u16,
-    pub flags: Flags,
+    pub flags: HeldFlags,
     pub activity: Activity,
     pub deferred: Deferred,
     /// A yellow stack trap waits for the end of the instruction.
@@ -102,11 +78,11 @@ pub struct Cpu {
 impl Cpu {
     pub fn new(switches: u16) -> Self {
         Self {
-            registers: [0.into(); 8],
-            other_set: [0.into(); 6],
+            registers: Default::default(),
+            other_set: Default::default(),
             stack_pointers: [0; 3],
             status: 0,
-            flags: Flags::from(0),
+            flags: HeldFlags::CLEAR,
             activity: Activity::Halted(Halt { cause: HaltCause::PowerOn, pc: VirtualAddress(0) }),
             deferred: Deferred::Nothing,
             stack_warning: false,
@@ -130,7 +106,7 @@ impl Cpu {
 
     #[inline]
     pub fn psw(&self) -> u16 {
-        self.status | u16::from(self.flags)
+        self.status | u16::from(self.flags.get())
     }
 
     /// Loads the whole status word, and brings in the registers that it selects.
@@ -146,7 +122,7 @@ impl Cpu {
             let stack_pointer = std::mem::take(&mut self.stack_pointers[self.mode().bank()]);
             self.set_register(SP, stack_pointer);
         }
-        self.flags = Flags::from(word);
+        self.flags.set(Flags::from(word));
     }
 
     #[inline]
@@ -181,7 +157,7 @@ impl Cpu {
 
     pub fn general_registers(&self, set: usize) -> [u16; 6] {
         let set = if set == self.register_set() { &self.registers[..SP] } else { &self.other_set };
-        std::array::from_fn(|number| set[number].into())
+        std::array::from_fn(|number| set[number].get())
     }
 
     pub fn set_general_registers(&mut self, set: usize, values: [u16; 6]) {
@@ -190,7 +166,7 @@ impl Cpu {
         } else {
             &mut self.other_set
         };
-        set.copy_from_slice(&values.map(Widened::from));
+        set.clone_from_slice(&values.map(Widened::from));
     }
 
     pub fn stack_pointer(&self, mode: Mode) -> u16 {
@@ -265,15 +241,3 @@ saved_struct!(Cpu => format::processor::Cpu {
 });
 saved_enum!(Activity => format::processor::Activity { Running, Waiting, Halted(halt) });
 saved_enum!(Deferred => format::processor::Deferred { Nothing, Trace, Everything });
-
-impl Saved for Widened {
-    type Format = u16;
-
-    fn save(&self) -> u16 {
-        self.get()
-    }
-
-    fn restore(word: u16) -> Self {
-        word.into()
-    }
-}

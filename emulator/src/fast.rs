@@ -155,8 +155,9 @@ impl Shortcuts {
         map.position = map.position.resumed(machine);
         let exit = advance(machine, map, traces, map.end < end);
         let instructions = map.progress.instructions();
-        if let Some((_, deferred)) = map.last_deferral.filter(|last| last.0 == instructions) {
-            machine.cpu.deferred = deferred;
+        if instructions > 0 {
+            let deferral = map.last_deferral.filter(|&(count, _)| count == instructions);
+            machine.cpu.deferred = deferral.map_or(Deferred::Nothing, |(_, deferred)| deferred);
         }
         map.progress.add_to(machine, map.end);
         let word = map.trap_word;
@@ -233,7 +234,6 @@ fn advance(machine: &mut Machine, map: &mut Map, traces: &mut Traces, may_end_ea
 fn is_routine(machine: &Machine) -> bool {
     let cpu = &machine.cpu;
     cpu.activity == Activity::Running
-        && cpu.deferred == Deferred::Nothing
         && !machine.has_requests()
         && cpu.mode() != Mode::Illegal
         && !machine.mmu.relocates_only_destinations()

@@ -311,13 +311,13 @@ impl Path for Plain<'_> {
 
     #[inline]
     fn flags(&self) -> Flags {
-        self.machine.cpu.flags
+        self.machine.cpu.flags.get()
     }
 
     #[inline]
     fn set_flags(&mut self, flags: Flags) {
         if !self.flags_written {
-            self.machine.cpu.flags = flags;
+            self.machine.cpu.flags.set(flags);
         }
     }
 

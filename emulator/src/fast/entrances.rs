@@ -82,20 +82,30 @@ impl Entrances {
         self.earlier.clear();
     }
 
-    /// Follows a change of map, which matters only if it moves code.
+    /// Follows a change of map. It matters if it moves code, or brings back more code than the present sight has.
     #[inline]
     pub fn follow(&mut self, old: &View, new: &View, touched: u16) {
-        if !old.reads_like(new, self.present.pages & touched) {
-            self.exchange(old, new);
+        let stands = old.reads_like(new, self.present.pages & touched);
+        let seen = if stands { self.present.pages } else { 0 };
+        let is_better = |(sight, view): &(Sight, View)| {
+            sight.pages & !seen != 0 && sight.pages & seen == seen && view.reads_like(new, sight.pages)
+        };
+        let better = (self.earlier.iter().enumerate().filter(|(_, earlier)| is_better(earlier)))
+            .max_by_key(|(_, (sight, _))| sight.pages.count_ones());
+        match better {
+            Some((index, _)) => {
+                let (sight, view) = &mut self.earlier[index];
+                std::mem::swap(sight, &mut self.present);
+                view.clone_from(old);
+            }
+            None if stands => {}
+            None => {
+                if self.earlier.len() == EARLIER_VIEWS {
+                    self.earlier.remove(0);
+                }
+                let left = std::mem::replace(&mut self.present, Sight::new());
+                self.earlier.push((left, old.clone()));
+            }
         }
-    }
-
-    fn exchange(&mut self, old: &View, new: &View) {
-        let known = self.earlier.iter().rposition(|(sight, view)| view.reads_like(new, sight.pages));
-        let sight = known.map_or_else(Sight::new, |index| self.earlier.remove(index).0);
-        if self.earlier.len() == EARLIER_VIEWS {
-            self.earlier.remove(0);
-        }
-        self.earlier.push((std::mem::replace(&mut self.present, sight), old.clone()));
     }
 }

@@ -11,12 +11,15 @@ use super::progress::Progress;
 use super::shapes::Shape;
 use super::{Exit, io};
 use crate::Machine;
+use crate::cpu::PC;
 use crate::cpu::control::Condition;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 
 /// Runs from an op whose position is the machine's.
 #[inline]
 pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    // Relative addresses are complete in their ops, and this is the index register that is added to them.
+    machine.cpu.set_register(PC, 0);
     let progress = map.progress;
     (at.op(ops).handler)(machine, map, ops, at, progress)
 }
@@ -169,7 +172,7 @@ fn execute(
 ) -> Exit {
     begin!(machine, map, ops, at, progress);
     let op = at.op(ops);
-    let (word, source, destination) = shape.complete(op);
+    let (word, source, destination) = shape.complete(instruction, op);
     let mut path = Fast::<false>::new(machine, map, op, progress);
     let outcome = instruction.execute(&mut path, word, source, destination);
     match path.finish(outcome) {
@@ -191,7 +194,7 @@ pub fn branch<const CONDITION: u8, const TAKEN: bool>(
     progress: Progress,
 ) -> Exit {
     begin!(machine, map, ops, at, progress);
-    if Condition(CONDITION).holds(machine.cpu.flags) == TAKEN {
+    if Condition(CONDITION).holds(machine.cpu.flags.get()) == TAKEN {
         let end = run_branch(machine, map, at.op(ops), progress, TAKEN);
         next(machine, map, ops, at, end.progress)
     } else {

@@ -35,7 +35,7 @@ pub fn execute(
     shape: Shape,
 ) -> Exit {
     let op = at.op(ops);
-    let (_, source, destination) = shape.complete(op);
+    let (_, source, destination) = shape.complete(instruction, op);
     let (operation, size, source) = match instruction {
         Ordinary::Double(operation, size) => (operation, size, source),
         // A register as the source costs nothing, and is ignored.

@@ -146,8 +146,8 @@ pub fn settle<const SETS_CODES: bool, const SETS_CARRY: bool>(
     let [address, result, bits] = op.words;
     List { register: op.destination, address }.store(machine);
     if SETS_CODES {
-        let carry = if SETS_CARRY { bits & 1 != 0 } else { machine.cpu.flags.c() };
-        machine.cpu.flags = Flags::of(result, bits & 2 != 0, carry);
+        let carry = if SETS_CARRY { bits & 1 != 0 } else { machine.cpu.flags.get().c() };
+        machine.cpu.flags.set(Flags::of(result, bits & 2 != 0, carry));
     }
     next(machine, map, ops, at, progress)
 }

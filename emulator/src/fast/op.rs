@@ -42,7 +42,7 @@ pub struct List {
 }
 
 impl List {
-    /// No list is known. Storing this is harmless, provided that the program counter is stored after it.
+    /// No list is known. Storing this is harmless, since the place of the program counter holds zero while handlers run.
     pub const NONE: Self = Self { register: Number::Pc, address: 0 };
 
     #[inline(always)]
@@ -89,7 +89,8 @@ pub struct Op {
     /// Where the first of the instructions is, and what the folded ones take.
     pub position: Position,
     pub folded: Cost,
-    /// The address and the words of the instruction that the handler runs, and its two register fields.
+    /// The address and the words of the instruction that the handler runs, and its two register fields. A relative
+    /// address has the program counter added.
     pub pc: u16,
     pub words: [u16; 3],
     pub source: Number,

@@ -232,13 +232,13 @@ impl<const IO: bool> Path for Fast<'_, IO> {
 
     #[inline(always)]
     fn flags(&self) -> Flags {
-        self.machine.cpu.flags
+        self.machine.cpu.flags.get()
     }
 
     #[inline(always)]
     fn set_flags(&mut self, flags: Flags) {
         if !self.flags_written {
-            self.machine.cpu.flags = flags;
+            self.machine.cpu.flags.set(flags);
         }
     }
 

@@ -60,7 +60,7 @@ struct Recorder<'a> {
 /// Runs from the map's position for a while, and keeps a trace of it.
 #[inline(never)]
 pub fn record(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> Exit {
-    let now = Moment { position: map.position, progress: map.progress, flags: machine.cpu.flags };
+    let now = Moment { position: map.position, progress: map.progress, flags: machine.cpu.flags.get() };
     let pace = traces::pace(machine);
     let (ops, words) = (Vec::with_capacity(LONGEST_TRACE), Vec::with_capacity(MOST_WORDS));
     let entries = Vec::new();
@@ -236,7 +236,7 @@ impl Recorder<'_> {
     fn advance(&mut self) {
         let list = self.now.position.list.updated(self.machine);
         let position = Position { pc: self.map.position.pc, list };
-        self.now = Moment { position, progress: self.map.progress, flags: self.machine.cpu.flags };
+        self.now = Moment { position, progress: self.map.progress, flags: self.machine.cpu.flags.get() };
     }
 
     fn has_folded(&self) -> bool {

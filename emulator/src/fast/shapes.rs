@@ -5,11 +5,13 @@
 use super::handlers::shaped;
 use super::op::{Handler, Op};
 use crate::cpu::PC;
+use crate::cpu::decode::{Instruction, Ordinary, decode};
 use crate::cpu::operand::Operand;
 
 /// Some instruction words: the bits that they share in the low half, and a mask of the others in the high half.
 ///
-/// A register field that varies by itself is any register but the program counter.
+/// A register field that varies by itself is any register but the program counter, except in the index modes: an op
+/// has the program counter added to such an index word already, and while handlers run its place holds zero.
 #[derive(Clone, Copy)]
 pub struct Shape(u32);
 
@@ -37,7 +39,7 @@ impl Shape {
     /// The word of an op of this shape, and its source and destination. The shape fixes their modes, and whether
     /// they use the program counter.
     #[inline(always)]
-    pub fn complete(self, op: &Op) -> (u16, Operand, Operand) {
+    pub fn complete(self, instruction: Ordinary, op: &Op) -> (u16, Operand, Operand) {
         let word = self.fixed() | op.words[0] & self.free();
         let (mut source, mut destination) =
             (Operand::new(self.fixed() >> 6), Operand::new(self.fixed()));
@@ -47,6 +49,9 @@ impl Shape {
         if self.free() & 7 != 0 {
             destination.register.number = op.destination as usize;
         }
+        let has_source = matches!(instruction, Ordinary::Double(..));
+        source.register.is_pc &= !(has_source && source.mode >= 6);
+        destination.register.is_pc &= destination.mode < 6;
         (word, source, destination)
     }
 
@@ -54,8 +59,10 @@ impl Shape {
         let free = self.free();
         let choices =
             std::iter::successors(Some(free), move |&bits| Some(bits.checked_sub(1)? & free));
+        let has_source = matches!(decode(self.fixed()), Instruction::Ordinary(Ordinary::Double(..)));
         let is_pc = move |bits: u16, position: u16| {
-            free >> position & 0o77 == 7 && bits >> position & 7 == PC as u16
+            let is_index = self.fixed() >> position & 0o60 == 0o60 && (position == 0 || has_source);
+            free >> position & 0o77 == 7 && bits >> position & 7 == PC as u16 && !is_index
         };
         choices
             .filter(move |&bits| !is_pc(bits, 0) && !is_pc(bits, 6))
@@ -119,15 +126,14 @@ mod lists {
         mode << 3 | register
     }
 
-    /// An operand of this mode, with any register but the program counter.
+    /// An operand of this mode, with any register.
     const fn any(mode: u32) -> u32 {
         of(mode, free(7))
     }
 
     const IMMEDIATE: u32 = 0o27;
     const ABSOLUTE: u32 = 0o37;
-    const RELATIVE: u32 = 0o67;
-    const INDIRECT: u32 = 0o77;
+    const THE_PC: u32 = 0o07;
     const TOP: u32 = 0o16;
     const POP: u32 = 0o26;
     const PUSH: u32 = 0o46;
@@ -137,6 +143,7 @@ mod lists {
 
     const MOV: u32 = 0o010000;
     const CMP: u32 = 0o020000;
+    const BIT: u32 = 0o030000;
     const ADD: u32 = 0o060000;
     const SUB: u32 = 0o160000;
     const MOVB: u32 = 0o110000;
@@ -147,16 +154,16 @@ mod lists {
         // SOB, the condition-code operators and RTS; JMP and JSR.
         shapes!([0o077000], [any(0)], [free(0o77)]),
         shapes!([0o000240 | free(0o37), 0o000200 | free(7), 0o000207]),
-        shapes!([0o000100, 0o004000 | REGISTER, 0o004700], [any(1), any(3), any(6), any(7), ABSOLUTE, RELATIVE]),
+        shapes!([0o000100, 0o004000 | REGISTER, 0o004700], [any(1), any(3), any(6), any(7), ABSOLUTE]),
         // CLR, INC, DEC, TST, CLRB and TSTB; the other single-operand instructions; XOR and the extended set.
         shapes!(
             [0o005000, 0o005200, 0o005300, 0o005700, 0o105000, 0o105700],
-            [any(0), any(1), any(2), any(3), any(4), any(6), ABSOLUTE, RELATIVE]
+            [any(0), any(1), any(2), any(3), any(4), any(6), ABSOLUTE]
         ),
         shapes!(
             [0o005100, 0o005400, 0o005500, 0o005600, 0o006000, 0o006100, 0o006200, 0o006300, 0o000300, 0o006700,
              0o105200, 0o105300, 0o074000 | REGISTER],
-            [any(0), any(1), RELATIVE]
+            [any(0), any(1), any(6)]
         ),
         shapes!(
             [0o070000 | REGISTER, 0o071000 | REGISTER, 0o072000 | REGISTER, 0o073000 | REGISTER],
@@ -167,27 +174,34 @@ mod lists {
         // The double-operand instructions, last BIT, BIC, BIS and their forms for bytes.
         shapes!(
             [MOV],
-            [any(0), any(1), any(2), any(3), any(4), any(6), any(7), 0o07, IMMEDIATE, ABSOLUTE, RELATIVE],
-            [any(0), any(1), any(2), any(3), any(4), any(6), any(7), 0o07, ABSOLUTE, RELATIVE, INDIRECT]
+            [any(0), any(1), any(2), any(3), any(4), any(6), any(7), THE_PC, IMMEDIATE, ABSOLUTE],
+            [any(0), any(1), any(2), any(3), any(4), any(6), any(7), THE_PC, ABSOLUTE]
         ),
         shapes!(
             [CMP, ADD, SUB, MOVB, CMPB],
-            [any(0), any(1), any(2), any(6), IMMEDIATE, RELATIVE],
-            [any(0), any(1), any(2), any(6), RELATIVE]
+            [any(0), any(1), any(2), any(6), IMMEDIATE],
+            [any(0), any(1), any(2), any(6)]
         ),
-        shapes!([CMP, CMPB], [any(0), any(1), any(2), any(6), RELATIVE], [IMMEDIATE]),
+        shapes!([CMP, CMPB, BIT], [any(0), any(1), any(2), any(6)], [IMMEDIATE]),
+        shapes!([CMP, ADD, MOVB], [any(3), any(4), any(7), ABSOLUTE], [any(0), any(6)]),
+        shapes!([CMP, ADD, MOVB], [any(0), any(2), IMMEDIATE], [any(3), any(4), any(7), ABSOLUTE]),
+        shapes!([ADD], [any(0), any(6)], [THE_PC]),
         shapes!(
-            [0o030000, 0o040000, 0o050000, 0o130000, 0o140000, 0o150000],
-            [any(0), any(2), IMMEDIATE],
-            [any(0), any(1), any(2), any(6), ABSOLUTE, RELATIVE]
+            [BIT, 0o040000, 0o050000, 0o130000, 0o140000, 0o150000],
+            [any(0), any(6), IMMEDIATE],
+            [any(0), any(1), any(6)]
         ),
-        // Floating point: CFCC, LDFPS and STFPS; then MULF, ADDF, LDF, SUBF, CMPF, STF and DIVF.
+        shapes!([BIT, 0o040000, 0o050000], [any(2)], [any(0), any(1), any(2)]),
+        shapes!([BIT, 0o040000, 0o050000], [IMMEDIATE], [ABSOLUTE]),
+        // Floating point: CFCC, LDFPS and STFPS; MULF, ADDF, LDF, SUBF, CMPF, STF and DIVF; ABSF, NEGF and LDCIF.
         shapes!([0o170000]),
         shapes!([0o170100, 0o170200], [any(2), any(6), IMMEDIATE]),
         shapes!(
             [0o171000 | AC, 0o172000 | AC, 0o172400 | AC, 0o173000 | AC, 0o173400 | AC, 0o174000 | AC, 0o174400 | AC],
-            [any(0), any(1), any(2), any(4), any(6)]
+            [any(0), any(1), any(2), any(6)]
         ),
+        shapes!([0o174000 | AC], [any(4)]),
+        shapes!([0o170600, 0o170700, 0o177000 | AC], [any(0), any(1)]),
         // With the stack pointer, whose place the host then knows in advance.
         shapes!([MOV], [any(0), any(1), any(2), any(4), any(6), IMMEDIATE], [PUSH]),
         shapes!([MOV], [POP], [any(0), any(2), any(3)]),
@@ -196,10 +210,11 @@ mod lists {
 
     /// How programs poll a device and load the status word and the page registers.
     pub static IO_PAGE: Families = { const IO: bool = true; &[
-        shapes!([0o005000, 0o005700, 0o105700], [any(1), any(2), any(6), ABSOLUTE, RELATIVE]),
-        shapes!([0o030000, 0o040000, 0o050000], [IMMEDIATE], [any(1), any(2), any(6), ABSOLUTE, RELATIVE]),
+        shapes!([0o005000, 0o005700, 0o105700], [any(1), any(2), any(6), ABSOLUTE]),
+        shapes!([BIT, 0o040000, 0o050000], [IMMEDIATE], [any(1), any(6), ABSOLUTE]),
         shapes!([ADD, SUB], [any(0)], [any(1), any(6)]),
-        shapes!([MOV], [any(0), any(2), any(6), IMMEDIATE], [any(1), any(2), any(4), any(6), ABSOLUTE, RELATIVE, INDIRECT]),
-        shapes!([MOV], [any(1), any(2), ABSOLUTE, RELATIVE], [any(0), any(2), PUSH]),
+        shapes!([MOV], [any(0), any(1), any(2), any(4), any(6), IMMEDIATE], [any(1), any(2), any(4), any(6), ABSOLUTE]),
+        shapes!([MOV], [any(1), any(2), any(6), ABSOLUTE], [any(0), any(4)]),
+        shapes!([MOV], [any(0)], [any(3), any(7)]),
     ] };
 }

@@ -38,12 +38,9 @@ pub fn fetch(machine: &mut Machine, map: &mut Map) -> Option<Op> {
         Some(machine.memory.word(index))
     };
     let mut words = [read(Role::Instruction, 0)?, 0, 0];
-    let length = table.length(words[0]);
-    if length > 1 {
-        words[1] = read(Role::Operand, 1)?;
-    }
-    if length > 2 {
-        words[2] = read(Role::Operand, 2)?;
+    for number in 1..table.length(words[0]) {
+        let base = if table.is_relative(words[0], number) { pc.wrapping_add(2 * number + 2) } else { 0 };
+        words[usize::from(number)] = read(Role::Operand, number)?.wrapping_add(base);
     }
     Some(Op::new(table.handler(words[0]), pc, words))
 }

@@ -19,9 +19,8 @@ pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Pr
     let mut path = Fast::<false>::new(machine, map, op, progress);
     system::set_priority(&mut path, op.words[0]);
     let progress = path.complete().progress;
-    // No other handler ends the deferring of requests, which matters only if the run ends here.
+    // No handler ends the deferring of requests, which matters only if the run ends here.
     map.last_deferral = Some((progress.instructions(), machine.cpu.deferred));
-    machine.cpu.deferred = Deferred::Nothing;
     if machine.has_requests() {
         return leave(machine, map, at.next_op(ops).position, progress, Exit::Disturbed);
     }

@@ -23,7 +23,9 @@ struct Row {
     /// The numbers of its handler, and of the one that can also use the I/O page.
     handler: u16,
     io_handler: u8,
-    length: u8,
+    /// The number of the instruction's words in the two lowest bits. Above them is a bit for each of its two later
+    /// words that is relative to the program counter.
+    layout: u8,
 }
 
 struct Contents {
@@ -79,7 +81,13 @@ impl Table {
     /// The words of the instruction.
     #[inline]
     pub fn length(self, word: u16) -> u16 {
-        self.row(word).length.into()
+        u16::from(self.row(word).layout & 3)
+    }
+
+    /// Whether word 1 or 2 of the instruction is an address relative to the program counter.
+    #[inline]
+    pub fn is_relative(self, word: u16, number: u16) -> bool {
+        self.row(word).layout >> (number + 1) & 1 != 0
     }
 }
 
@@ -92,7 +100,7 @@ fn operands(word: u16) -> impl Iterator<Item = Operand> {
         | Instruction::System(_) => 0,
         Instruction::Ordinary(_) => 1,
     };
-    [Operand::new(word), Operand::new(word >> 6)].into_iter().take(count)
+    [Operand::new(word >> 6), Operand::new(word)].into_iter().skip(2 - count)
 }
 
 fn has_word(operand: &Operand) -> bool {
@@ -130,7 +138,10 @@ fn build() -> Contents {
             Instruction::Ordinary(instruction) if misuses_pc(instruction, word) => REFUSED,
             Instruction::Ordinary(_) => UNSHAPED,
         };
-        Row { handler, io_handler: 0, length: 1 + operands(word).filter(has_word).count() as u8 }
+        let layout = (1..).zip(operands(word).filter(has_word)).fold(1, |layout, (number, it)| {
+            layout + 1 + (u8::from(it.mode >= 6 && it.register.is_pc) << (number + 1))
+        });
+        Row { handler, io_handler: 0, layout }
     };
     let mut rows: Vec<Row> = (0..=u16::MAX).map(row).collect();
     for (shape, handler) in shapes::for_memory() {
