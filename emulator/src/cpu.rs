@@ -17,8 +17,8 @@ mod widened;
 use crate::address::Written;
 use crate::format::{self, saved_enum, saved_struct};
 use crate::{Halt, HaltCause, Mode, VirtualAddress};
-use widened::Widened;
 use flags::{Flags, HeldFlags};
+use widened::Widened;
 
 pub const SP: usize = 6;
 pub const PC: usize = 7;

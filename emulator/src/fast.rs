@@ -44,7 +44,7 @@ const LONGEST_RUN: Time = Time::from_micros(if cfg!(debug_assertions) { 10 } els
 pub enum Exit {
     /// The last instruction has changed what the run rests on.
     Disturbed,
-    /// The next op would not start within the run.
+    /// The run is over, or would be before the end of the trace.
     Late,
     /// The next op cannot be done on this path.
     Plain,
@@ -207,26 +207,29 @@ impl Shortcuts {
 /// than leave a trace.
 #[inline]
 fn advance(machine: &mut Machine, map: &mut Map, traces: &mut Traces, may_end_early: bool) -> Exit {
-    loop {
+    while !map.progress.is_spent() {
         let exit = match traces.find(machine, map) {
-            Found::Trace(at) => match handlers::enter(machine, map, traces.ops(), at) {
-                Exit::Late
-                    if map.progress.is_spent()
-                        || may_end_early && map.progress.instructions() > 0 =>
-                {
-                    Exit::Late
-                }
+            Found::Trace(at) => {
+                let ops = traces.ops();
+                let exit = if !(map.progress + at.op(ops).remaining).is_spent() {
+                    Some(links::enter(machine, map, ops, at))
+                } else if may_end_early && map.progress.instructions() > 0 {
+                    break;
+                } else {
+                    links::enter_briefly(machine, map, ops, at)
+                };
                 // An op can stand for several instructions, some of which may yet be done.
-                Exit::Late | Exit::Plain | Exit::NeedsIo => step::until_jump(machine, map, traces),
-                exit => exit,
-            },
+                exit.filter(|exit| !matches!(exit, Exit::Plain | Exit::NeedsIo))
+                    .unwrap_or_else(|| step::until_jump(machine, map, traces))
+            }
             Found::Hot => record::record(machine, map, traces),
             Found::Cold => step::until_jump(machine, map, traces),
         };
-        if exit != Exit::Jumped {
+        if !matches!(exit, Exit::Jumped | Exit::Late) {
             return exit;
         }
     }
+    Exit::Late
 }
 
 /// Whether nothing but a device event can come between ordinary instructions.

@@ -140,7 +140,12 @@ impl Machine {
     }
 
     #[inline]
-    pub(crate) fn write_register(&mut self, register: u16, value: Written, now: Time) -> Option<()> {
+    pub(crate) fn write_register(
+        &mut self,
+        register: u16,
+        value: Written,
+        now: Time,
+    ) -> Option<()> {
         (self.cpu.write(register, value))
             .or_else(|| self.mmu.write(register, value))
             .or_else(|| self.unibus.write(register, value, now))

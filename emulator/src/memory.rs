@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use crate::{Mode, PhysicalAddress};
 use crate::address::{Size, Written};
 use crate::stamp::Stamp;
+use crate::{Mode, PhysicalAddress};
 
 /// The words of the 18-bit address space.
 pub const ADDRESSABLE_WORDS: usize = 1 << 17;

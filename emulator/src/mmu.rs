@@ -291,7 +291,12 @@ impl Mmu {
     }
 
     /// What SR0 or SR2 holds during the instruction at `pc`, whose last reference to memory is given.
-    pub fn recorded(&mut self, register: u16, pc: u16, last: (Mode, Space, VirtualAddress)) -> Option<u16> {
+    pub fn recorded(
+        &mut self,
+        register: u16,
+        pc: u16,
+        last: (Mode, Space, VirtualAddress),
+    ) -> Option<u16> {
         if register == SR1 || !self.is_on() || self.frozen() {
             return None;
         }

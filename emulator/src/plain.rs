@@ -304,9 +304,11 @@ impl Path for Plain<'_> {
     }
 
     #[inline]
-    fn step_register(&mut self, register: Register, amount: i16) {
-        self.set_register(register, self.register(register).wrapping_add_signed(amount));
+    fn step_register(&mut self, register: Register, amount: i16) -> u16 {
+        let value = self.register(register).wrapping_add_signed(amount);
+        self.set_register(register, value);
         self.machine.mmu.note_step(register.number, amount);
+        value
     }
 
     #[inline]

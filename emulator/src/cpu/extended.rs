@@ -68,7 +68,7 @@ fn divide<P: Path>(path: &mut P, register: Register, divisor: i16) {
     if divisor == 0 {
         path.set_flags(Flags::new(false, true, true, true));
         // DIV.00, DIV.10, DVE.00 and FET.04.
-        path.think(4);
+        path.think_by_data(4);
         return;
     }
     let (dividend, divisor) = (i64::from(pair(path, register)), i64::from(divisor));
@@ -80,7 +80,7 @@ fn divide<P: Path>(path: &mut P, register: Register, divisor: i16) {
     } else {
         path.set_flags(Flags::new(quotient < 0, false, true, false));
     }
-    path.think(division_microcycles(dividend, divisor, quotient, path.timing()));
+    path.think_by_data(division_microcycles(dividend, divisor, quotient, path.timing()));
 }
 
 /// The states of a division from DIV.00 to the one that starts the next fetch, as the ROM links them. The 11/70's
@@ -122,6 +122,6 @@ fn shift<P: Path>(path: &mut P, value: i64, width: u32, count: u16) -> i64 {
     };
     let result = exact << (64 - width) >> (64 - width);
     path.set_flags(Flags::new(result < 0, result == 0, result != exact, carry));
-    path.think(places);
+    path.think_by_data(places);
     result
 }

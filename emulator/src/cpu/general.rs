@@ -19,7 +19,8 @@ pub fn double_operand<P: Path>(
         let reference = source.locate_sized(path, size)?;
         let value = path.read(reference, size, Intent::Read)?;
         if destination.is_register() {
-            path.think(1 + swap_cycles(size, reference.address));
+            path.think(1);
+            swap(path, size, reference, 1);
         } else {
             destination.begin_late(path);
         }
@@ -48,12 +49,8 @@ pub fn operate<P: Path>(
     }
     let intent = if operation.stores() { Intent::Modify } else { Intent::Read };
     let old = path.read(reference, size, intent)?;
-    let swap = swap_cycles(size, reference.address);
-    path.think(match operation {
-        Operation::Neg => swap + 3,
-        Operation::Ror | Operation::Asr => 2 * swap + 1,
-        _ => swap + 1,
-    });
+    swap(path, size, reference, if matches!(operation, Operation::Ror | Operation::Asr) { 2 } else { 1 });
+    path.think(if operation == Operation::Neg { 3 } else { 1 });
     let (result, flags) = operation.apply(size, source, old, path.flags());
     if operation.stores() {
         path.write(reference, size, result)?;
@@ -89,7 +86,7 @@ fn operate_on_register<P: Path>(
     source: u16,
     register: Register,
 ) {
-    let old = path.register(register);
+    let old = if operation == Operation::Mov { 0 } else { path.register(register) };
     let (result, flags) = operation.apply(size, source, old, path.flags());
     if operation.stores() {
         let word = match (size, operation) {
@@ -108,8 +105,10 @@ fn operate_on_register<P: Path>(
     }
 }
 
-/// An odd byte arrives in the wrong half of the word, and takes a microcycle to swap.
+/// An odd byte arrives in the wrong half of the word, and takes a microcycle for each of so many swaps.
 #[inline(always)]
-fn swap_cycles(size: Size, address: u16) -> u32 {
-    u32::from(size == Size::Byte && address & 1 != 0)
+fn swap<P: Path>(path: &mut P, size: Size, reference: Reference, swaps: u32) {
+    if size == Size::Byte {
+        path.think_by_data(swaps * u32::from(reference.address & 1));
+    }
 }

@@ -46,15 +46,15 @@ impl Operand {
             // (R)+ and @(R)+: `.`
             2 | 3 => {
                 path.think(1);
-                let address = path.register(register);
-                path.step_register(register, if self.mode == 2 { length } else { 2 });
+                let amount = if self.mode == 2 { length } else { 2 };
+                let address = path.step_register(register, amount).wrapping_add_signed(-amount);
                 Reference::new(address, space)
             }
             // -(R) and @-(R): `..`
             4 | 5 => {
                 path.think(2);
-                path.step_register(register, if self.mode == 4 { -length } else { -2 });
-                Reference::new(path.register(register), space)
+                let amount = if self.mode == 4 { -length } else { -2 };
+                Reference::new(path.step_register(register, amount), space)
             }
             // X(R) and @X(R): `R..`
             _ => {

@@ -89,13 +89,18 @@ pub trait Path {
 
     fn register(&self, register: Register) -> u16;
     fn set_register(&mut self, register: Register, value: u16);
-    /// Autoincrements or autodecrements a register.
-    fn step_register(&mut self, register: Register, amount: i16);
+    /// Autoincrements or autodecrements a register, and gives its new value.
+    fn step_register(&mut self, register: Register, amount: i16) -> u16;
     fn flags(&self) -> Flags;
     fn set_flags(&mut self, flags: Flags);
 
     /// Spends microcycles that transfer nothing.
     fn think(&mut self, microcycles: u32);
+    /// The same for microcycles whose number depends on the data, and not only on the instruction word and where it leads.
+    #[inline(always)]
+    fn think_by_data(&mut self, microcycles: u32) {
+        self.think(microcycles);
+    }
     fn read(
         &mut self,
         reference: Reference,
@@ -105,7 +110,12 @@ pub trait Path {
     fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Self::Abort>;
     /// Gives notice that the next transfers are of so many words from `first` on, and will change them if the intent
     /// is to modify. A path can then find them all at once, or give up before the first.
-    fn prepare(&mut self, first: Reference, words: usize, intent: Intent) -> Result<(), Self::Abort>;
+    fn prepare(
+        &mut self,
+        first: Reference,
+        words: usize,
+        intent: Intent,
+    ) -> Result<(), Self::Abort>;
     /// Ends the instruction with a trap.
     fn trap(&mut self, cause: TrapCause) -> Self::Abort;
 
@@ -149,14 +159,13 @@ pub trait Path {
 
     #[inline(always)]
     fn push(&mut self, value: u16) -> Result<(), Self::Abort> {
-        self.step_register(Register::SP, -2);
-        self.write(Reference::stack(self.register(Register::SP)), Size::Word, value)
+        let top = self.step_register(Register::SP, -2);
+        self.write(Reference::stack(top), Size::Word, value)
     }
 
     #[inline(always)]
     fn pop(&mut self) -> Result<u16, Self::Abort> {
-        let top = self.register(Register::SP);
-        self.step_register(Register::SP, 2);
+        let top = self.step_register(Register::SP, 2).wrapping_sub(2);
         self.read_word(Reference::data(top))
     }
 }

@@ -24,8 +24,7 @@ pub fn move_from<P: Path>(path: &mut P, space: Space, source: Operand) -> Result
         path.read_word(Reference { space, previous_mode: true, ..reference })?
     };
     path.think(3);
-    path.step_register(Register::SP, -2);
-    let top = Reference::stack(path.register(Register::SP));
+    let top = Reference::stack(path.step_register(Register::SP, -2));
     path.write_setting_flags(top, value)?;
     path.think(1);
     Ok(())

@@ -54,7 +54,8 @@ impl Entrances {
     fn slot(&self, position: Position, at: At) -> (usize, Slot) {
         let (pc, list) = (u32::from(position.pc), u32::from(position.list.address));
         let stamp = self.stamp().get();
-        let slot = Slot { stamp: stamp + position.list.register as u64, addresses: pc | list << 16, at };
+        let slot =
+            Slot { stamp: stamp + position.list.register as u64, addresses: pc | list << 16, at };
         ((pc + list).wrapping_add(stamp as u32) as usize / 2 % SLOTS, slot)
     }
 
@@ -88,7 +89,9 @@ impl Entrances {
         let stands = old.reads_like(new, self.present.pages & touched);
         let seen = if stands { self.present.pages } else { 0 };
         let is_better = |(sight, view): &(Sight, View)| {
-            sight.pages & !seen != 0 && sight.pages & seen == seen && view.reads_like(new, sight.pages)
+            sight.pages & !seen != 0
+                && sight.pages & seen == seen
+                && view.reads_like(new, sight.pages)
         };
         let better = (self.earlier.iter().enumerate().filter(|(_, earlier)| is_better(earlier)))
             .max_by_key(|(_, (sight, _))| sight.pages.count_ones());

@@ -53,7 +53,9 @@ pub fn treatment(word: u16, list: List) -> Treatment {
     };
     let (source, destination) = (Operand::new(word >> 6), Operand::new(word));
     let is_fixed = destination.register.is_pc && matches!(destination.mode, 3 | 6);
-    if instruction == Ordinary::Branch(Condition::ALWAYS) || instruction == Ordinary::Jmp && is_fixed {
+    if instruction == Ordinary::Branch(Condition::ALWAYS)
+        || instruction == Ordinary::Jmp && is_fixed
+    {
         return Treatment::Fold { list_words: 0, codes: Codes::None };
     }
     if list == List::NONE || registers(instruction, word) >> list.register as u8 & 1 == 0 {
@@ -89,7 +91,9 @@ pub fn treatment(word: u16, list: List) -> Treatment {
         }
         // These use a pair of registers.
         Ordinary::Extended(_)
-            if reads_list(destination) && is_apart(source) && is_apart(Operand::new(word >> 6 | 1)) =>
+            if reads_list(destination)
+                && is_apart(source)
+                && is_apart(Operand::new(word >> 6 | 1)) =>
         {
             Treatment::Immediate { word: word & !0o77 | IMMEDIATE, place: 1 }
         }
@@ -120,8 +124,9 @@ fn registers(instruction: Ordinary, word: u16) -> u8 {
 /// The condition codes whose earlier values are of no account once an instruction has run. The arithmetic unit is
 /// asked what difference they make.
 pub fn codes_overwritten(word: u16) -> Codes {
-    let Instruction::Ordinary(Ordinary::Double(operation, size) | Ordinary::Single(operation, size)) =
-        decode(word)
+    let Instruction::Ordinary(
+        Ordinary::Double(operation, size) | Ordinary::Single(operation, size),
+    ) = decode(word)
     else {
         return Codes::None;
     };

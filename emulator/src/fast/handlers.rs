@@ -1,61 +1,46 @@
 //! A handler for each shape of instruction word. Each ends by jumping to the handler of the next op.
+//!
+//! A trace's time is added when it is entered. Every handler works out its instruction's time all the same, but most
+//! use it only when they leave the trace, and the compiler drops it from the straight way.
 
-use super::links::{self, leave, stop_before};
+use super::links;
 use super::map::Map;
-use super::op::{At, List, Op, Ops, Position};
-use super::previous::PreviousBlocks;
-use super::registers::Change;
-use super::step::SINGLE;
+use super::op::{At, List, Op, Ops};
 use super::path::{Failed, Fast, Finished, Obstacle};
-use super::progress::Progress;
 use super::shapes::Shape;
+use super::step::SINGLE;
 use super::{Exit, io};
 use crate::Machine;
-use crate::cpu::PC;
-use crate::cpu::control::Condition;
+use crate::cpu::control::{self, Condition};
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 
-/// Runs from an op whose position is the machine's.
-#[inline]
-pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
-    // Relative addresses are complete in their ops, and this is the index register that is added to them.
-    machine.cpu.set_register(PC, 0);
-    let progress = map.progress;
-    (at.op(ops).handler)(machine, map, ops, at, progress)
-}
-
-/// Adds to the progress the instructions that are folded into an op, and leaves unless the op starts within the run.
-macro_rules! begin {
-    ($machine:ident, $map:ident, $ops:ident, $at:ident, $progress:ident) => {
-        let $at = $at.bounded();
-        let $progress = $progress + $at.op($ops).folded;
-        if $progress.is_spent() {
-            return $crate::fast::links::late($machine, $map, $ops, $at, $progress);
-        }
-    };
-}
-pub(super) use begin;
-
 #[inline(always)]
-pub fn next(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
-    (at.next_op(ops).handler)(machine, map, ops, at.next(), progress)
+pub fn next(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    (at.next_op(ops).handler)(machine, map, ops, at.next())
 }
 
-/// Goes on after an instruction: along the trace, unless it has jumped elsewhere than when that was recorded.
+/// Goes on after an instruction: along the trace, unless it has jumped elsewhere than when that was recorded, or
+/// has taken so long that the trace would outlast the run.
 #[inline(always)]
 pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, end: Finished) -> Exit {
-    if end.jumped && end.pc != at.next_op(ops).position.pc {
+    let following = at.next_op(ops);
+    if end.jumped && end.pc != following.position.pc {
         return links::turn_off(machine, map, ops, at, end.progress, end.pc);
     }
-    next(machine, map, ops, at, end.progress)
+    if end.varies {
+        map.horizon = end.progress + following.remaining;
+        if map.horizon.is_spent() {
+            return links::late(machine, map, ops, at.next());
+        }
+    }
+    next(machine, map, ops, at)
 }
 
 /// After a handler has taken its instruction back.
 #[cold]
 #[inline(never)]
-pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let op = at.op(ops);
-    let progress = progress - op.folded;
     let is_cleared = match map.obstacle.get() {
         Obstacle::Plain => false,
         Obstacle::MissPrevious(crossing, address) => {
@@ -66,60 +51,13 @@ pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: 
         }
         // The other handler needs all registers and codes to be up to date, and a recorder must know of it.
         Obstacle::Miss(..) | Obstacle::Code if at == SINGLE || op.position.list != List::NONE => {
-            return stop_before(machine, map, ops, at, progress, Exit::NeedsIo);
+            return links::stop_before(machine, map, op, Exit::NeedsIo);
         }
         Obstacle::Miss(..) | Obstacle::Code => {
-            return map.table.io_handler(op.words[0])(machine, map, ops, at, progress);
+            return map.table.io_handler(op.words[0])(machine, map, ops, at);
         }
     };
-    if is_cleared {
-        (op.handler)(machine, map, ops, at, progress)
-    } else {
-        stop_before(machine, map, ops, at, progress, Exit::Plain)
-    }
-}
-
-/// Where an instruction has gone and what it has changed, in one of the host's registers.
-#[derive(Clone, Copy)]
-#[repr(align(4))]
-pub struct Changed {
-    pub pc: u16,
-    pub change: Change,
-}
-
-/// After an instruction has written a register of the I/O page or the status word.
-#[inline(never)]
-pub fn after_change(
-    machine: &mut Machine,
-    map: &mut Map,
-    ops: &Ops,
-    at: At,
-    progress: Progress,
-    Changed { pc, change }: Changed,
-) -> Exit {
-    let undisturbed = match change {
-        Change::Page => true,
-        Change::Status => machine.mode() == map.mode && !machine.has_requests(),
-        Change::Anything => super::is_routine(machine) && machine.unibus.is_silent_until(map.end),
-    };
-    if !undisturbed {
-        return leave(machine, map, Position::at(pc), progress, Exit::Disturbed);
-    }
-    map.previous = PreviousBlocks::NONE;
-    if change != Change::Status && map.is_behind(machine) {
-        return after_new_map(machine, map, ops, at, progress, pc);
-    }
-    proceed(machine, map, ops, at, Finished { pc, jumped: true, progress })
-}
-
-#[inline(never)]
-fn after_new_map(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress, pc: u16) -> Exit {
-    let stamp = map.entrances.stamp();
-    map.follow(machine);
-    if map.entrances.stamp() != stamp {
-        return links::turn_off(machine, map, ops, at, progress, pc);
-    }
-    proceed(machine, map, ops, at, Finished { pc, jumped: true, progress })
+    if is_cleared { (op.handler)(machine, map, ops, at) } else { links::refuse(machine, map, ops, at) }
 }
 
 /// The handler of one shape.
@@ -128,7 +66,6 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
     map: &mut Map,
     ops: &Ops,
     at: At,
-    progress: Progress,
 ) -> Exit {
     let instruction = const {
         match decode(Shape::of(OPERATION, SOURCE, DESTINATION).fixed()) {
@@ -138,25 +75,19 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
     };
     let shape = const { Shape::of(OPERATION, SOURCE, DESTINATION) };
     if IO {
-        io::execute(machine, map, ops, at, progress, instruction, shape)
+        io::execute(machine, map, ops, at, instruction, shape)
     } else {
-        execute(machine, map, ops, at, progress, instruction, shape)
+        execute(machine, map, ops, at, instruction, shape, false)
     }
 }
 
-/// The handler of all other words, which decodes as it goes.
-pub fn unshaped(
-    machine: &mut Machine,
-    map: &mut Map,
-    ops: &Ops,
-    at: At,
-    progress: Progress,
-) -> Exit {
+/// The handler of any ordinary instruction, which decodes as it goes and always counts its own time.
+pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let word = at.op(ops).words[0];
     let Instruction::Ordinary(instruction) = decode(word) else {
-        return links::refuse(machine, map, ops, at, progress);
+        return links::refuse(machine, map, ops, at);
     };
-    execute(machine, map, ops, at, progress, instruction, Shape::exactly(word))
+    execute(machine, map, ops, at, instruction, Shape::exactly(word), true)
 }
 
 /// Not generic, so that it is simplified once and then only pruned for each shape, which keeps the build short.
@@ -166,22 +97,23 @@ fn execute(
     map: &mut Map,
     ops: &Ops,
     at: At,
-    progress: Progress,
     instruction: Ordinary,
     shape: Shape,
+    counts_time: bool,
 ) -> Exit {
-    begin!(machine, map, ops, at, progress);
+    let at = at.bounded();
     let op = at.op(ops);
     let (word, source, destination) = shape.complete(instruction, op);
-    let mut path = Fast::<false>::new(machine, map, op, progress);
+    let mut path = Fast::<false>::new(machine, map, op);
     let outcome = instruction.execute(&mut path, word, source, destination);
     match path.finish(outcome) {
-        // An SOB that falls through may have jumped when it was recorded.
-        Ok(end) => {
-            let jumped = end.jumped || matches!(instruction, Ordinary::Sob);
-            proceed(machine, map, ops, at, Finished { jumped, ..end })
+        Ok(mut end) => {
+            // An SOB that falls through may have jumped when it was recorded.
+            end.jumped |= matches!(instruction, Ordinary::Sob);
+            end.varies |= counts_time;
+            proceed(machine, map, ops, at, end)
         }
-        Err(Failed) => retry(machine, map, ops, at, progress),
+        Err(Failed) => retry(machine, map, ops, at),
     }
 }
 
@@ -191,22 +123,19 @@ pub fn branch<const CONDITION: u8, const TAKEN: bool>(
     map: &mut Map,
     ops: &Ops,
     at: At,
-    progress: Progress,
 ) -> Exit {
-    begin!(machine, map, ops, at, progress);
     if Condition(CONDITION).holds(machine.cpu.flags.get()) == TAKEN {
-        let end = run_branch(machine, map, at.op(ops), progress, TAKEN);
-        next(machine, map, ops, at, end.progress)
+        next(machine, map, ops, at)
     } else {
-        let end = run_branch(machine, map, at.op(ops), progress, !TAKEN);
+        let end = run_branch(machine, map, at.op(ops), !TAKEN);
         links::go_aside(machine, map, ops, at, end.progress, end.pc)
     }
 }
 
 #[inline(always)]
-fn run_branch(machine: &mut Machine, map: &Map, op: &Op, progress: Progress, taken: bool) -> Finished {
-    let mut path = Fast::<false>::new(machine, map, op, progress);
+fn run_branch(machine: &mut Machine, map: &Map, op: &Op, taken: bool) -> Finished {
+    let mut path = Fast::<false>::new(machine, map, op);
     let condition = if taken { Condition::ALWAYS } else { Condition::NEVER };
-    crate::cpu::control::branch(&mut path, condition, op.words[0]);
+    control::branch(&mut path, condition, op.words[0]);
     path.complete()
 }

@@ -1,49 +1,43 @@
 //! The handlers that can use the I/O page, with which programs poll devices and load the map and the status word.
 
 use super::Exit;
-use super::handlers::{Changed, after_change, begin, proceed, retry};
-use super::links::refuse;
+use super::handlers::{proceed, retry};
+use super::links::{leave, refuse, turn_off};
 use super::map::{Access, Map};
-use super::op::{At, Ops};
-use super::path::{Failed, Fast, Obstacle};
-use crate::mmu::Mmu;
+use super::op::{At, Ops, Position};
+use super::path::{Failed, Fast, Finished, Obstacle};
+use super::previous::PreviousBlocks;
 use super::progress::Progress;
+use super::registers::Change;
 use super::shapes::Shape;
+use super::step::SINGLE;
 use crate::Machine;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 use crate::cpu::general;
 use crate::cpu::operand::Operand;
+use crate::mmu::Mmu;
 
 /// The handler of the words that have no shape, which decodes as it goes.
-pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let word = at.op(ops).words[0];
     let Instruction::Ordinary(instruction) = decode(word) else {
-        return refuse(machine, map, ops, at, progress);
+        return refuse(machine, map, ops, at);
     };
-    execute(machine, map, ops, at, progress, instruction, Shape::exactly(word))
+    execute(machine, map, ops, at, instruction, Shape::exactly(word))
 }
 
 /// Only the single- and double-operand instructions reach the I/O page on this path.
 #[inline(always)]
-pub fn execute(
-    machine: &mut Machine,
-    map: &mut Map,
-    ops: &Ops,
-    at: At,
-    progress: Progress,
-    instruction: Ordinary,
-    shape: Shape,
-) -> Exit {
+pub fn execute(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, instruction: Ordinary, shape: Shape) -> Exit {
     let op = at.op(ops);
     let (_, source, destination) = shape.complete(instruction, op);
     let (operation, size, source) = match instruction {
         Ordinary::Double(operation, size) => (operation, size, source),
         // A register as the source costs nothing, and is ignored.
         Ordinary::Single(operation, size) => (operation, size, Operand::new(0)),
-        _ => return refuse(machine, map, ops, at, progress),
+        _ => return refuse(machine, map, ops, at),
     };
-    begin!(machine, map, ops, at, progress);
-    let mut path = Fast::<true>::new(machine, map, op, progress);
+    let mut path = Fast::<true>::new(machine, map, op);
     let outcome = general::double_operand(&mut path, operation, size, source, destination);
     // Modes 2 to 5 step their register, so that the next turn would look elsewhere.
     let stays = |operand: Operand| operand.register.is_pc || !(2..=5).contains(&operand.mode);
@@ -53,7 +47,7 @@ pub fn execute(
             after_change(machine, map, ops, at, end.progress, Changed { pc: end.pc, change })
         }
         Ok(mut end) => {
-            if only_tests && let Some(register) = path.read_register() {
+            if only_tests && at != SINGLE && let Some(register) = path.read_register() {
                 end.progress = after_poll(machine, map, end.pc, end.progress, register);
             }
             proceed(machine, map, ops, at, end)
@@ -63,9 +57,51 @@ pub fn execute(
             if path.read_register().is_some_and(|register| Mmu::page_register(register).is_some()) {
                 map.obstacle.set(Obstacle::Plain);
             }
-            retry(machine, map, ops, at, progress)
+            retry(machine, map, ops, at)
         }
     }
+}
+
+/// Where an instruction has gone and what it has changed, in one of the host's registers.
+#[derive(Clone, Copy)]
+pub struct Changed {
+    pub pc: u16,
+    pub change: Change,
+}
+
+/// After an instruction has written a register of the I/O page or the status word.
+#[inline(never)]
+pub fn after_change(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+    progress: Progress,
+    Changed { pc, change }: Changed,
+) -> Exit {
+    let undisturbed = match change {
+        Change::Page => true,
+        Change::Status => machine.mode() == map.mode && !machine.has_requests(),
+        Change::Anything => super::is_routine(machine) && machine.unibus.is_silent_until(map.end),
+    };
+    if !undisturbed {
+        return leave(machine, map, Position::at(pc), progress, Exit::Disturbed);
+    }
+    map.previous = PreviousBlocks::NONE;
+    if change != Change::Status && map.is_behind(machine) {
+        return after_new_map(machine, map, ops, at, progress, pc);
+    }
+    proceed(machine, map, ops, at, Finished { pc, jumped: true, varies: true, progress })
+}
+
+#[inline(never)]
+fn after_new_map(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress, pc: u16) -> Exit {
+    let stamp = map.entrances.stamp();
+    map.follow(machine);
+    if map.entrances.stamp() != stamp {
+        return turn_off(machine, map, ops, at, progress, pc);
+    }
+    proceed(machine, map, ops, at, Finished { pc, jumped: true, varies: true, progress })
 }
 
 /// After an instruction has only tested a register. If nothing but a branch has run since it last did, every turn of
@@ -81,10 +117,7 @@ fn after_poll(
     if let Some((last_pc, earlier)) = map.last_poll
         && (last_pc, earlier.instructions() + 2) == (pc, progress.instructions())
         && let Some(index) = map.word_index(Access::Fetch, pc)
-        && matches!(
-            decode(machine.memory.word(index)),
-            Instruction::Ordinary(Ordinary::Branch(_))
-        )
+        && matches!(decode(machine.memory.word(index)), Instruction::Ordinary(Ordinary::Branch(_)))
         && machine.unibus.is_steady(register)
     {
         progress = progress.repeating_since(earlier);

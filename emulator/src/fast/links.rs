@@ -1,14 +1,35 @@
-//! The ways out of a trace, and the ops that run no instruction of their own.
+//! The ways into a trace and out of it, and the ops that run no instruction of their own.
 
 use super::Exit;
-use super::handlers::{begin, next};
+use super::handlers::next;
 use super::map::Map;
-use super::op::{At, List, Ops, Position};
-use super::progress::Progress;
+use super::op::{At, List, Op, Ops, Position};
+use super::progress::{Cost, Progress};
 use super::step::SINGLE;
 use crate::Machine;
 use crate::cpu::PC;
 use crate::cpu::flags::Flags;
+
+/// Runs from an op whose position is the machine's. Its trace must end within the run, or be stopped in time.
+#[inline]
+pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    // Relative addresses are complete in their ops, and this is the index register that is added to them.
+    machine.cpu.set_register(PC, 0);
+    map.horizon = map.progress + at.op(ops).remaining;
+    (at.op(ops).handler)(machine, map, ops, at)
+}
+
+/// Runs a trace that would outlast the run, up to the first op that would start too late, unless that is this one.
+#[inline(never)]
+pub fn enter_briefly(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Option<Exit> {
+    let (first, horizon) = (usize::from(at.number()), map.progress + at.op(ops).remaining);
+    let in_time = ops[first..].iter().position(|op| (horizon - op.remaining + op.folded).is_spent());
+    let fence = first + in_time.filter(|&count| count > 0)?;
+    let handler = std::mem::replace(&mut ops[fence].handler, late);
+    let exit = enter(machine, map, ops, at);
+    ops[fence].handler = handler;
+    Some(exit)
+}
 
 /// Brings the machine up to date, and returns from the handlers.
 #[inline(always)]
@@ -26,56 +47,54 @@ pub fn leave(
     std::hint::black_box(exit)
 }
 
-#[inline(never)]
-pub fn stop_before(
-    machine: &mut Machine,
-    map: &mut Map,
-    ops: &Ops,
-    at: At,
-    progress: Progress,
-    exit: Exit,
-) -> Exit {
-    leave(machine, map, at.op(ops).position, progress, exit)
+#[inline(always)]
+pub fn stop_before(machine: &mut Machine, map: &mut Map, op: &Op, exit: Exit) -> Exit {
+    leave(machine, map, op.position, map.horizon - op.remaining, exit)
 }
 
-/// Stops before an op whose folded instructions have been counted, and lets the next run start with it.
+/// Stops before an op because the run is nearly over, and lets the next run start there.
 #[cold]
 #[inline(never)]
-pub fn late(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+pub fn late(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let op = at.op(ops);
-    if at != SINGLE {
+    if at == SINGLE.next() {
+        return stepped(machine, map, ops, at);
+    }
+    // An entrance to the end of a trace would lead only to itself.
+    if op.remaining != Cost::NOTHING {
         map.entrances.open(op.position, at);
     }
-    leave(machine, map, op.position, progress - op.folded, Exit::Late)
+    stop_before(machine, map, op, Exit::Late)
 }
 
 /// The handler of what this path cannot do.
 #[inline(never)]
-pub fn refuse(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
-    let exit = if progress.is_spent() { Exit::Late } else { Exit::Plain };
-    leave(machine, map, at.op(ops).position, progress, exit)
+pub fn refuse(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    stop_before(machine, map, at.op(ops), Exit::Plain)
 }
 
 /// The handler that follows a single instruction.
-pub fn stepped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
-    leave(machine, map, at.op(ops).position, progress, Exit::Stepped)
+pub fn stepped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    stop_before(machine, map, at.op(ops), Exit::Stepped)
 }
 
+/// Goes on in the trace at a position, if there is one and it ends within the run.
 #[inline(always)]
 fn go(machine: &mut Machine, map: &mut Map, ops: &Ops, to: Position, progress: Progress) -> Exit {
-    match map.entrances.find(to) {
-        Some(at) => (at.op(ops).handler)(machine, map, ops, at, progress),
-        None => {
-            map.position = to;
-            lost(machine, map, progress)
+    if let Some(at) = map.entrances.find(to) {
+        map.horizon = progress + at.op(ops).remaining;
+        if !map.horizon.is_spent() {
+            return (at.op(ops).handler)(machine, map, ops, at);
         }
     }
+    (map.position, map.progress) = (to, progress);
+    lost(machine, map)
 }
 
+#[cold]
 #[inline(never)]
-fn lost(machine: &mut Machine, map: &mut Map, progress: Progress) -> Exit {
-    let position = map.position;
-    leave(machine, map, position, progress, Exit::Jumped)
+fn lost(machine: &mut Machine, map: &mut Map) -> Exit {
+    leave(machine, map, map.position, map.progress, Exit::Jumped)
 }
 
 /// After an instruction has gone to `pc`, where its trace does not go on.
@@ -88,14 +107,10 @@ pub fn go_aside(
     progress: Progress,
     pc: u16,
 ) -> Exit {
-    if at == SINGLE {
-        map.position = Position::at(pc);
-        return lost(machine, map, progress);
-    }
     go(machine, map, ops, Position { pc, ..at.next_op(ops).position }, progress)
 }
 
-/// One copy of [`go_aside`], for the many handlers that seldom need it.
+/// One copy of [`go_aside`] for the many handlers that seldom need it, and for single instructions.
 #[inline(never)]
 pub fn turn_off(
     machine: &mut Machine,
@@ -105,31 +120,32 @@ pub fn turn_off(
     progress: Progress,
     pc: u16,
 ) -> Exit {
+    if at == SINGLE {
+        return leave(machine, map, Position::at(pc), progress, Exit::Jumped);
+    }
     go_aside(machine, map, ops, at, progress, pc)
 }
 
 /// The end of a trace, where another may start.
-pub fn go_on(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
-    go(machine, map, ops, at.op(ops).position, progress)
+pub fn go_on(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+    go(machine, map, ops, at.op(ops).position, map.horizon)
 }
 
 /// The end of a trace that has come back to one of its own ops, whose number is the first word.
-pub fn go_back(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+pub fn go_back(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let target = At::new(at.op(ops).words[0]);
-    (target.op(ops).handler)(machine, map, ops, target, progress)
+    map.horizon = map.horizon + target.op(ops).remaining;
+    if map.horizon.is_spent() {
+        return late(machine, map, ops, target);
+    }
+    (target.op(ops).handler)(machine, map, ops, target)
 }
 
 /// The end of a trace before a jump through the list in its destination register, whose value it does not know.
-pub fn go_by_list(
-    machine: &mut Machine,
-    map: &mut Map,
-    ops: &Ops,
-    at: At,
-    progress: Progress,
-) -> Exit {
+pub fn go_by_list(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let op = at.op(ops);
     let list = List::in_register(op.destination, machine);
-    go(machine, map, ops, Position { pc: op.pc, list }, progress)
+    go(machine, map, ops, Position { pc: op.pc, list }, map.horizon)
 }
 
 /// Does what folded instructions would have left behind. The destination register gets the first word. If they set
@@ -139,9 +155,7 @@ pub fn settle<const SETS_CODES: bool, const SETS_CARRY: bool>(
     map: &mut Map,
     ops: &Ops,
     at: At,
-    progress: Progress,
 ) -> Exit {
-    begin!(machine, map, ops, at, progress);
     let op = at.op(ops);
     let [address, result, bits] = op.words;
     List { register: op.destination, address }.store(machine);
@@ -149,5 +163,5 @@ pub fn settle<const SETS_CODES: bool, const SETS_CARRY: bool>(
         let carry = if SETS_CARRY { bits & 1 != 0 } else { machine.cpu.flags.get().c() };
         machine.cpu.flags.set(Flags::of(result, bits & 2 != 0, carry));
     }
-    next(machine, map, ops, at, progress)
+    next(machine, map, ops, at)
 }

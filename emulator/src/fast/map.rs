@@ -6,16 +6,16 @@
 
 use std::cell::Cell;
 
-use super::path::Obstacle;
-use crate::stamp::Stamp;
 use super::entrances::Entrances;
 use super::op::Position;
-use super::progress::{Cost, Progress};
-use crate::cpu::Deferred;
+use super::path::Obstacle;
 use super::previous::PreviousBlocks;
+use super::progress::{Cost, Progress};
 use super::table::Table;
+use crate::cpu::Deferred;
 use crate::memory::ADDRESSABLE_WORDS;
 use crate::mmu::{View, page_numbers};
+use crate::stamp::Stamp;
 use crate::timing::{self, MICROCYCLE};
 use crate::watch::Extent;
 use crate::{Machine, Mode, PhysicalAddress, Space, Time, Transfer, VirtualAddress, Watches};
@@ -85,6 +85,8 @@ pub struct Map {
     pub end: Time,
     pub position: Position,
     pub progress: Progress,
+    /// While a trace runs, the progress that it will have made at its end.
+    pub horizon: Progress,
     /// The program counter and the progress after this run's last test of a register.
     pub last_poll: Option<(u16, Progress)>,
     /// This run's count of instructions after its last SPL or RTT, and the requests that this defers.
@@ -115,6 +117,7 @@ impl Map {
             end: Time::ZERO,
             position: Position::at(0),
             progress: Progress::new(Time::ZERO),
+            horizon: Progress::new(Time::ZERO),
             last_poll: None,
             last_deferral: None,
             trap_word: 0,
@@ -148,7 +151,12 @@ impl Map {
 
     /// The index in memory of a word of code, unless the plain path must see it being read.
     #[inline]
-    pub fn locate_code(&mut self, role: Role, address: u16, machine: &mut Machine) -> Option<usize> {
+    pub fn locate_code(
+        &mut self,
+        role: Role,
+        address: u16,
+        machine: &mut Machine,
+    ) -> Option<usize> {
         (self.find(role.access(), address, machine))
             .or_else(|| self.locate_missed_code(role, address, machine))
     }
@@ -161,7 +169,7 @@ impl Map {
         (address.is_multiple_of(2)
             && physical < PhysicalAddress::IO_PAGE
             && !self.is_watched(&[transfer], address, physical, 2))
-            .then_some(physical.get() as usize / 2)
+        .then_some(physical.get() as usize / 2)
     }
 
     /// Which of the sixteen pages holds a word of code.
@@ -241,7 +249,8 @@ impl Map {
     #[inline(never)]
     pub fn fill(&mut self, access: Access, address: u16, machine: &mut Machine) -> bool {
         // A block that is there already was missed for an odd address.
-        let is_new = self.offsets[access as usize][usize::from(address / MAP_BLOCK_BYTES)] == MISSING;
+        let is_new =
+            self.offsets[access as usize][usize::from(address / MAP_BLOCK_BYTES)] == MISSING;
         is_new
             && address.is_multiple_of(2)
             && (self.enter::<GROUP_BLOCKS>(access, address, machine)
@@ -250,7 +259,12 @@ impl Map {
 
     /// Enters so many blocks around an address, if they all may be.
     #[inline(always)]
-    fn enter<const COUNT: usize>(&mut self, access: Access, address: u16, machine: &mut Machine) -> bool {
+    fn enter<const COUNT: usize>(
+        &mut self,
+        access: Access,
+        address: u16,
+        machine: &mut Machine,
+    ) -> bool {
         let bytes = MAP_BLOCK_BYTES * COUNT as u16;
         let first = address & !(bytes - 1);
         let Some(physical) = self.locate(access, first, bytes, machine) else { return false };
@@ -260,7 +274,9 @@ impl Map {
             Access::Write => &[Transfer::Read, Transfer::Write],
         };
         let is_io = physical >= PhysicalAddress::IO_PAGE;
-        if is_io && (COUNT > 1 || access == Access::Fetch) || self.is_watched(transfers, first, physical, bytes) {
+        if is_io && (COUNT > 1 || access == Access::Fetch)
+            || self.is_watched(transfers, first, physical, bytes)
+        {
             return false;
         }
         if access == Access::Write && !is_io {
@@ -281,7 +297,13 @@ impl Map {
 
     /// Where some bytes of one page are, if they lie together in memory or the I/O page and need no check.
     #[inline(always)]
-    fn locate(&self, access: Access, first: u16, bytes: u16, machine: &Machine) -> Option<PhysicalAddress> {
+    fn locate(
+        &self,
+        access: Access,
+        first: u16,
+        bytes: u16,
+        machine: &Machine,
+    ) -> Option<PhysicalAddress> {
         let space = if access == Access::Fetch { Space::Instruction } else { Space::Data };
         let place = |address: u16| {
             let address = VirtualAddress(address);
@@ -289,12 +311,19 @@ impl Map {
         };
         let start = place(first)?;
         let last = if bytes > MAP_BLOCK_BYTES { place(first + (bytes - 1))? } else { start };
-        (start <= last && (start >= PhysicalAddress::IO_PAGE || machine.memory.read(last).is_some()))
-            .then_some(start)
+        (start <= last
+            && (start >= PhysicalAddress::IO_PAGE || machine.memory.read(last).is_some()))
+        .then_some(start)
     }
 
     #[inline]
-    fn is_watched(&self, transfers: &[Transfer], first: u16, physical: PhysicalAddress, bytes: u16) -> bool {
+    fn is_watched(
+        &self,
+        transfers: &[Transfer],
+        first: u16,
+        physical: PhysicalAddress,
+        bytes: u16,
+    ) -> bool {
         let (origin, physical) = (Some((self.mode, VirtualAddress(first))), Some(physical));
         (self.has_watchpoints() || !self.watches.breakpoints.is_empty())
             && self.watches.guards(transfers, Extent { origin, physical, bytes: bytes.into() })
@@ -315,7 +344,7 @@ fn pauses(machine: &Machine, relocating: bool) -> Pauses {
 }
 
 fn device_pause(relocating: bool) -> Cost {
-    Cost::of_nanos((timing::DEVICE_PAUSE + relocation(relocating)).as_nanos())
+    Cost::of(timing::DEVICE_PAUSE + relocation(relocating))
 }
 
 fn relocation(relocating: bool) -> Time {

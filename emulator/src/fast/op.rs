@@ -2,12 +2,12 @@
 
 use super::Exit;
 use super::map::Map;
-use super::progress::{Cost, Progress};
+use super::progress::Cost;
 use crate::Machine;
 use crate::cpu::PC;
 
 /// The arguments stay in the host's registers from one handler to the next.
-pub type Handler = fn(&mut Machine, &mut Map, &Ops, At, Progress) -> Exit;
+pub type Handler = fn(&mut Machine, &mut Map, &Ops, At) -> Exit;
 
 /// A general register. The compiler knows that it is less than eight, and indexes by it with no check.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -86,8 +86,10 @@ impl Position {
 #[derive(Clone, Copy)]
 pub struct Op {
     pub handler: Handler,
-    /// Where the first of the instructions is, and what the folded ones take.
+    /// Where the first of the instructions is, what the trace takes from there to its end, and what the folded
+    /// instructions take.
     pub position: Position,
+    pub remaining: Cost,
     pub folded: Cost,
     /// The address and the words of the instruction that the handler runs, and its two register fields. A relative
     /// address has the program counter added.
@@ -102,7 +104,7 @@ impl Op {
     pub fn new(handler: Handler, pc: u16, words: [u16; 3]) -> Self {
         let (source, destination) = (Number::new(words[0] >> 6), Number::new(words[0]));
         let (position, folded) = (Position::at(pc), Cost::NOTHING);
-        Self { handler, position, folded, pc, words, source, destination }
+        Self { handler, position, remaining: Cost::NOTHING, folded, pc, words, source, destination }
     }
 }
 

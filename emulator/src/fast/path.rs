@@ -3,14 +3,14 @@
 use super::map::{Access, Map};
 use super::op::Op;
 use super::previous::Crossing;
-use super::progress::{Cost, Progress};
+use super::progress::Progress;
+use super::registers::{self, Change};
 use crate::address::{Size, Written};
 use crate::cpu::flags::Flags;
 use crate::cpu::path::{Intent, Path, Reference, Register};
 use crate::cpu::{Cpu, PSW};
 use crate::fpu::{Exception, Fps, Fpu};
 use crate::timing::MICROCYCLE;
-use super::registers::{self, Change};
 use crate::{Machine, Space, Time, TimingModel, TrapCause};
 
 /// Why an instruction was taken back.
@@ -35,6 +35,8 @@ pub struct Finished {
     pub pc: u16,
     /// It has loaded the program counter, rather than only stepped it.
     pub jumped: bool,
+    /// Its time may be another than when it was recorded.
+    pub varies: bool,
     pub progress: Progress,
 }
 
@@ -47,6 +49,7 @@ pub struct Fast<'a, const IO: bool> {
     start: u16,
     pc: u16,
     jumped: bool,
+    varies: bool,
     /// The registers that were stepped, and by how much. No instruction steps more than two.
     steps: [(usize, i16); 2],
     microcycles: u32,
@@ -67,15 +70,16 @@ pub struct Fast<'a, const IO: bool> {
 impl<'a, const IO: bool> Fast<'a, IO> {
     /// The state after `F.`, the fetch and the decoding.
     #[inline(always)]
-    pub fn new(machine: &'a mut Machine, map: &'a Map, op: &'a Op, progress: Progress) -> Self {
+    pub fn new(machine: &'a mut Machine, map: &'a Map, op: &'a Op) -> Self {
         Self {
             machine,
             map,
-            progress,
+            progress: map.horizon - op.remaining + op.folded,
             op,
             start: op.pc,
             pc: op.pc.wrapping_add(2),
             jumped: false,
+            varies: IO,
             steps: [(0, 0); 2],
             microcycles: 2,
             bus_cycles: 1,
@@ -103,7 +107,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     #[inline(always)]
     pub fn complete(&mut self) -> Finished {
         self.early_cycles += usize::from(self.since_bus_cycle == 1);
-        Finished { pc: self.pc, jumped: self.jumped, progress: self.progress() }
+        Finished { pc: self.pc, jumped: self.jumped, varies: self.varies, progress: self.progress() }
     }
 
     /// The last register of the I/O page that the instruction read.
@@ -128,10 +132,10 @@ impl<'a, const IO: bool> Fast<'a, IO> {
 
     #[inline(always)]
     fn progress(&self) -> Progress {
-        let thinking = Cost::of_nanos(MICROCYCLE.as_nanos() * u64::from(self.microcycles));
+        let thinking = MICROCYCLE.as_nanos() * u64::from(self.microcycles);
         let pauses = self.map.pauses[self.bus_cycles % Map::MOST_BUS_CYCLES]
             [self.early_cycles % Map::MOST_EARLY_CYCLES];
-        self.progress + thinking + pauses
+        self.progress.plus_nanos(thinking) + pauses
     }
 
     #[inline(always)]
@@ -151,7 +155,12 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     }
 
     #[inline(always)]
-    fn word_index(&self, reference: Reference, size: Size, access: Access) -> Result<usize, Failed> {
+    fn word_index(
+        &self,
+        reference: Reference,
+        size: Size,
+        access: Access,
+    ) -> Result<usize, Failed> {
         if let Some((first, index)) = self.prepared {
             return Ok(index + usize::from(reference.address.wrapping_sub(first) / 2));
         }
@@ -178,7 +187,12 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     /// Spends a bus cycle on a register, and gives its address and the time, if the reference is to the I/O page and the
     /// plain path would do no more on the way to it.
     #[inline(always)]
-    fn register_cycle(&mut self, reference: Reference, size: Size, access: Access) -> Result<Option<(u16, Time)>, Failed> {
+    fn register_cycle(
+        &mut self,
+        reference: Reference,
+        size: Size,
+        access: Access,
+    ) -> Result<Option<(u16, Time)>, Failed> {
         let has_table = reference.space == Space::Data || self.map.has_one_space();
         let Some(physical) = self.map.io_address(access, reference.address).filter(|_| has_table)
         else {
@@ -213,7 +227,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     }
 
     #[inline(always)]
-    fn step_register(&mut self, register: Register, amount: i16) {
+    fn step_register(&mut self, register: Register, amount: i16) -> u16 {
         let value = self.register(register).wrapping_add_signed(amount);
         if register.is_pc {
             self.pc = value;
@@ -221,6 +235,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
             self.set_register(register, value);
             self.steps = [(register.number, amount), self.steps[0]];
         }
+        value
     }
 
     #[inline(always)]
@@ -246,6 +261,12 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     fn think(&mut self, microcycles: u32) {
         self.microcycles = self.microcycles.wrapping_add(microcycles);
         self.since_bus_cycle = self.since_bus_cycle.saturating_add(microcycles);
+    }
+
+    #[inline(always)]
+    fn think_by_data(&mut self, microcycles: u32) {
+        self.varies = true;
+        self.think(microcycles);
     }
 
     #[inline(always)]
@@ -341,7 +362,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
         {
             return Err(self.fail(Obstacle::Plain));
         }
-        self.think(2 * (wait.as_nanos() as u32).div_ceil(2 * MICROCYCLE.as_nanos() as u32));
+        self.think_by_data(2 * (wait.as_nanos() as u32).div_ceil(2 * MICROCYCLE.as_nanos() as u32));
         Ok(())
     }
 

@@ -4,7 +4,8 @@ use std::ops::{Add, Sub};
 
 use crate::{Machine, Time};
 
-const COUNT_BITS: u32 = 16;
+/// Enough for the instructions of the longest run.
+const COUNT_BITS: u32 = 13;
 
 /// The time since a run's end, which is negative while it lasts, above the count of its instructions. One addition
 /// advances both, and its sign says when to stop.
@@ -13,25 +14,30 @@ pub struct Progress(i64);
 
 /// What some instructions, or a part of one, add to the progress.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Cost(i64);
+pub struct Cost(u32);
 
 impl Cost {
     pub const NOTHING: Self = Self(0);
 
-    #[inline(always)]
-    pub fn of_nanos(nanos: u64) -> Self {
-        Self((nanos << COUNT_BITS) as i64)
+    /// A time of less than half a millisecond.
+    pub fn of(time: Time) -> Self {
+        Self((time.as_nanos() << COUNT_BITS) as u32)
     }
 
     /// One instruction of this length.
     pub fn of_instruction(time: Time) -> Self {
-        Self(Self::of_nanos(time.as_nanos()).0 + 1)
+        Self(Self::of(time).0 + 1)
     }
 }
 
 impl Progress {
     pub fn new(length: Time) -> Self {
-        Self(0) - Cost::of_nanos(length.as_nanos())
+        Self(-((length.as_nanos() << COUNT_BITS) as i64))
+    }
+
+    #[inline(always)]
+    pub fn plus_nanos(self, nanos: u64) -> Self {
+        Self(self.0.wrapping_add((nanos << COUNT_BITS) as i64))
     }
 
     #[inline(always)]
@@ -53,8 +59,9 @@ impl Progress {
         }
     }
 
-    pub fn since(self, earlier: Self) -> Cost {
-        Cost(self.0 - earlier.0)
+    /// What has been added since, unless that is too much for a cost.
+    pub fn since(self, earlier: Self) -> Option<Cost> {
+        u32::try_from(self.0 - earlier.0).ok().map(Cost)
     }
 
     /// Goes on by as many more of the turns since `earlier` as end within the run.
@@ -63,8 +70,9 @@ impl Progress {
         Self(self.0 + (-1 - self.0).max(0) / turn * turn)
     }
 
+    #[inline(always)]
     pub fn instructions(self) -> u64 {
-        u64::from(self.0 as u16)
+        self.0 as u64 % (1 << COUNT_BITS)
     }
 }
 
@@ -73,7 +81,7 @@ impl Add<Cost> for Progress {
 
     #[inline(always)]
     fn add(self, cost: Cost) -> Self {
-        Self(self.0.wrapping_add(cost.0))
+        Self(self.0.wrapping_add(cost.0.into()))
     }
 }
 
@@ -82,6 +90,6 @@ impl Sub<Cost> for Progress {
 
     #[inline(always)]
     fn sub(self, cost: Cost) -> Self {
-        Self(self.0.wrapping_sub(cost.0))
+        Self(self.0.wrapping_sub(cost.0.into()))
     }
 }

@@ -6,16 +6,17 @@ use super::op::{List, Number, Op, Position};
 use super::progress::Progress;
 use super::traces::{self, LONGEST_TRACE, Traces, Word};
 use super::{Exit, links, step, table};
-use crate::{Core, Machine};
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 use crate::cpu::flags::Flags;
+use crate::{Core, Machine, Time};
 
 /// A trace that is shorter runs on past the start of another, so that short subroutines become part of it.
 const SHORTEST_TRACE: usize = 24;
 /// A loop that is shorter is recorded several times over.
 const SHORTEST_LOOP: usize = 8;
-/// Folded instructions make no ops, so this too limits a trace.
-const MOST_WORDS: usize = 4 * LONGEST_TRACE;
+/// A trace ends at the next junction after the first time, and anywhere after the second.
+const LONG_ENOUGH: Time = Time::from_micros(250);
+const LONGEST_TIME: Time = Time::from_micros(400);
 /// One instruction can add an op and one before it, and so can the trace's end.
 const MOST_OPS_TO_COME: usize = 4;
 
@@ -47,6 +48,8 @@ struct Recorder<'a> {
     map: &'a mut Map,
     traces: &'a mut Traces,
     ops: Vec<Op>,
+    /// For each op, the progress before its folded instructions and after them.
+    starts: Vec<(Progress, Progress)>,
     words: Vec<Word>,
     /// The ops at which other code may join this trace, with their keys.
     entries: Vec<(u64, usize)>,
@@ -60,12 +63,13 @@ struct Recorder<'a> {
 /// Runs from the map's position for a while, and keeps a trace of it.
 #[inline(never)]
 pub fn record(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> Exit {
-    let now = Moment { position: map.position, progress: map.progress, flags: machine.cpu.flags.get() };
+    let now =
+        Moment { position: map.position, progress: map.progress, flags: machine.cpu.flags.get() };
     let pace = traces::pace(machine);
-    let (ops, words) = (Vec::with_capacity(LONGEST_TRACE), Vec::with_capacity(MOST_WORDS));
-    let entries = Vec::new();
+    let (ops, words) = (Vec::with_capacity(LONGEST_TRACE), Vec::with_capacity(4 * LONGEST_TRACE));
+    let (starts, entries) = (Vec::with_capacity(LONGEST_TRACE), Vec::new());
     let mut recorder =
-        Recorder { machine, map, traces, ops, words, entries, last: now, now, codes: Codes::None };
+        Recorder { machine, map, traces, ops, starts, words, entries, last: now, now, codes: Codes::None };
     let (last, exit) = recorder.run();
     recorder.keep(last, pace);
     // The next instruction could not be recorded, but may be stepped.
@@ -94,7 +98,8 @@ impl Recorder<'_> {
             }
             // Threaded code is joined at its jumps through the list, and other code where its jumps lead.
             let is_junction = if position.list == List::NONE {
-                jump.is_some() || matches!(fold::treatment(op.words[0], position.list), Treatment::Fold { .. })
+                jump.is_some()
+                    || matches!(fold::treatment(op.words[0], position.list), Treatment::Fold { .. })
             } else {
                 list_jump.is_some()
             };
@@ -110,8 +115,11 @@ impl Recorder<'_> {
                     self.offer_entry();
                 }
             }
-            let room = if is_junction { LONGEST_TRACE * 3 / 4 } else { LONGEST_TRACE };
-            if self.ops.len() + MOST_OPS_TO_COME > room || self.words.len() > MOST_WORDS {
+            let began = self.starts.first().map_or(self.last.progress, |start| start.0);
+            let length = self.now.progress.now(self.map.end) - began.now(self.map.end);
+            if self.ops.len() + MOST_OPS_TO_COME > LONGEST_TRACE
+                || length > if is_junction { LONG_ENOUGH } else { LONGEST_TIME }
+            {
                 return (End::Onward, Exit::Jumped);
             }
 
@@ -131,8 +139,8 @@ impl Recorder<'_> {
         }
     }
 
-    /// Ends the trace, and hands it over.
-    fn keep(mut self, end: End, pace: (Core, bool)) {
+    /// Ends the trace, and hands it over unless its time is too long to note.
+    fn keep(mut self, end: End, pace: (Core, bool)) -> Option<()> {
         if self.has_folded() {
             self.settle();
         }
@@ -148,9 +156,13 @@ impl Recorder<'_> {
             End::Trap(word) => Op::new(self.map.table.handler(word), op.pc, [word, 0, 0]),
             End::Refusal => op,
         });
+        for (op, &(start, after_folded)) in self.ops.iter_mut().zip(&self.starts) {
+            (op.remaining, op.folded) = (self.now.progress.since(start)?, after_folded.since(start)?);
+        }
         if !self.entries.is_empty() {
             self.traces.add(&self.ops, &self.words, pace, &self.entries);
         }
+        Some(())
     }
 
     /// The next instruction, if its words can be taken for constants.
@@ -219,7 +231,7 @@ impl Recorder<'_> {
             }
             _ if used_io => Op { handler: table.io_handler(word), ..op },
             _ if exit == Exit::Jumped => Op { handler: table.jumping_handler(word), ..op },
-            _ => op,
+            _ => Op { handler: table.handler(word), ..op },
         };
         if matches!(treatment, Treatment::Forget) {
             self.forget_list();
@@ -236,7 +248,8 @@ impl Recorder<'_> {
     fn advance(&mut self) {
         let list = self.now.position.list.updated(self.machine);
         let position = Position { pc: self.map.position.pc, list };
-        self.now = Moment { position, progress: self.map.progress, flags: self.machine.cpu.flags.get() };
+        self.now =
+            Moment { position, progress: self.map.progress, flags: self.machine.cpu.flags.get() };
     }
 
     fn has_folded(&self) -> bool {
@@ -245,8 +258,8 @@ impl Recorder<'_> {
 
     /// Adds an op, with the instructions that have been folded since the last.
     fn push(&mut self, op: Op) {
-        let folded = self.now.progress.since(self.last.progress);
-        self.ops.push(Op { position: self.last.position, folded, ..op });
+        self.starts.push((self.last.progress, self.now.progress));
+        self.ops.push(Op { position: self.last.position, ..op });
         (self.last, self.codes) = (self.now, Codes::None);
     }
 

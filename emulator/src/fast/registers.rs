@@ -16,7 +16,12 @@ pub enum Change {
 /// What a register holds, unless it notices being read. `origin` has the instruction's address and its last
 /// reference, which memory management may have to show.
 #[inline(always)]
-pub fn read(machine: &mut Machine, register: u16, time: Time, origin: Option<(u16, (Space, u16))>) -> Option<u16> {
+pub fn read(
+    machine: &mut Machine,
+    register: u16,
+    time: Time,
+    origin: Option<(u16, (Space, u16))>,
+) -> Option<u16> {
     if register == PSW {
         Some(machine.cpu.psw())
     } else if Mmu::records_in(register) {

@@ -59,7 +59,8 @@ impl Shape {
         let free = self.free();
         let choices =
             std::iter::successors(Some(free), move |&bits| Some(bits.checked_sub(1)? & free));
-        let has_source = matches!(decode(self.fixed()), Instruction::Ordinary(Ordinary::Double(..)));
+        let has_source =
+            matches!(decode(self.fixed()), Instruction::Ordinary(Ordinary::Double(..)));
         let is_pc = move |bits: u16, position: u16| {
             let is_index = self.fixed() >> position & 0o60 == 0o60 && (position == 0 || has_source);
             free >> position & 0o77 == 7 && bits >> position & 7 == PC as u16 && !is_index

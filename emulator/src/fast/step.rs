@@ -3,7 +3,7 @@
 use super::map::{Map, Role};
 use super::op::{At, List, Op, Ops, Position};
 use super::traces::Traces;
-use super::{Exit, fold, handlers, links};
+use super::{Exit, fold, links};
 use crate::Machine;
 
 /// The op of the instruction that is being stepped. The next one returns from the handlers.
@@ -39,10 +39,11 @@ pub fn fetch(machine: &mut Machine, map: &mut Map) -> Option<Op> {
     };
     let mut words = [read(Role::Instruction, 0)?, 0, 0];
     for number in 1..table.length(words[0]) {
-        let base = if table.is_relative(words[0], number) { pc.wrapping_add(2 * number + 2) } else { 0 };
+        let base =
+            if table.is_relative(words[0], number) { pc.wrapping_add(2 * number + 2) } else { 0 };
         words[usize::from(number)] = read(Role::Operand, number)?.wrapping_add(base);
     }
-    Some(Op::new(table.handler(words[0]), pc, words))
+    Some(Op::new(table.general_handler(words[0]), pc, words))
 }
 
 /// Runs one op, and says whether it needed the I/O page.
@@ -52,10 +53,10 @@ pub fn run(machine: &mut Machine, map: &mut Map, ops: &mut Ops, op: Op) -> (Exit
     ops[0] = op;
     ops[1].handler = links::stepped;
     ops[1].position = Position::at(op.pc.wrapping_add(2 * map.table.length(word)));
-    match handlers::enter(machine, map, ops, SINGLE) {
+    match links::enter(machine, map, ops, SINGLE) {
         Exit::NeedsIo => {
             ops[0].handler = map.table.io_handler(word);
-            (handlers::enter(machine, map, ops, SINGLE), true)
+            (links::enter(machine, map, ops, SINGLE), true)
         }
         exit => (exit, false),
     }

@@ -1,56 +1,62 @@
 //! The handlers of the instructions that change the status word.
 
 use super::Exit;
-use super::handlers::{Changed, after_change, begin, next, retry};
-use super::links::leave;
+use super::handlers::{proceed, retry};
+use super::io::{Changed, after_change};
+use super::links::{leave, stop_before};
 use super::map::{Access, Map};
 use super::op::{At, Op, Ops};
-use super::path::{Failed, Fast};
-use super::registers::Change;
+use super::path::{Failed, Fast, Finished};
 use super::progress::Progress;
-use crate::{Machine, Mode};
+use super::registers::Change;
 use crate::cpu::decode::{Instruction, System, decode, decode_system};
 use crate::cpu::path::Path;
 use crate::cpu::{Deferred, PC, system};
+use crate::{Machine, Mode};
 
-pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
-    begin!(machine, map, ops, at, progress);
+pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let op = at.op(ops);
-    let mut path = Fast::<false>::new(machine, map, op, progress);
+    let mut path = Fast::<false>::new(machine, map, op);
     system::set_priority(&mut path, op.words[0]);
-    let progress = path.complete().progress;
+    let end = path.complete();
+    let progress = end.progress;
     // No handler ends the deferring of requests, which matters only if the run ends here.
     map.last_deferral = Some((progress.instructions(), machine.cpu.deferred));
     if machine.has_requests() {
         return leave(machine, map, at.next_op(ops).position, progress, Exit::Disturbed);
     }
-    next(machine, map, ops, at, progress)
+    proceed(machine, map, ops, at, Finished { varies: true, ..end })
 }
 
 /// RTI and RTT.
-pub fn rti(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
-    begin!(machine, map, ops, at, progress);
+pub fn rti(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let op = at.op(ops);
-    let mut path = Fast::<false>::new(machine, map, op, progress);
+    let mut path = Fast::<false>::new(machine, map, op);
     let outcome = system::return_from_interrupt(&mut path);
     match path.finish(outcome) {
         Ok(end) => {
             if decode(op.words[0]) == Instruction::System(System::Rtt) {
                 map.last_deferral = Some((end.progress.instructions(), Deferred::Trace));
             }
-            after_change(machine, map, ops, at, end.progress, Changed { pc: end.pc, change: Change::Status })
+            after_change(
+                machine,
+                map,
+                ops,
+                at,
+                end.progress,
+                Changed { pc: end.pc, change: Change::Status },
+            )
         }
-        Err(Failed) => retry(machine, map, ops, at, progress),
+        Err(Failed) => retry(machine, map, ops, at),
     }
 }
 
 /// The instructions that trap. The sequence needs the kernel's map, so it is left to [`take_trap`].
-pub fn trap(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress) -> Exit {
+pub fn trap(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     // Nothing is folded into the last op of a trace, so it stays where it is.
-    begin!(machine, map, ops, at, progress);
     let op = at.op(ops);
     map.trap_word = op.words[0];
-    leave(machine, map, op.position, progress, Exit::Trap)
+    stop_before(machine, map, op, Exit::Trap)
 }
 
 /// Runs the instruction at the program counter, which is this word and traps, if nothing can go wrong on the way into
@@ -72,7 +78,8 @@ pub fn take_trap(machine: &mut Machine, kernel: &mut Map, word: u16) -> Option<P
     }
     let op = Op::new(trap, machine.cpu.register(PC), [word, 0, 0]);
     let old = (machine.cpu.psw(), op.pc.wrapping_add(2));
-    let mut path = Fast::<false>::new(machine, kernel, &op, kernel.progress);
+    kernel.horizon = kernel.progress;
+    let mut path = Fast::<false>::new(machine, kernel, &op);
     path.think(system::microcycles_before_vector(cause));
     let outcome = system::go_through_vector(&mut path, cause, old);
     let end = path.finish(outcome).ok()?;

@@ -61,6 +61,13 @@ impl Table {
         self.0.handlers[usize::from(self.row(word).handler)]
     }
 
+    /// The handler that needs to know nothing of where the instruction leads or how long it takes.
+    #[inline]
+    pub fn general_handler(self, word: u16) -> Handler {
+        let number = self.row(word).handler;
+        self.0.handlers[usize::from(if number < FIRST_BRANCH { number } else { UNSHAPED })]
+    }
+
     /// Whether the instruction is always left to the plain path.
     pub fn is_refused(self, word: u16) -> bool {
         self.row(word).handler == REFUSED
@@ -134,6 +141,9 @@ fn build() -> Contents {
             Instruction::System(System::Rti | System::Rtt) => RTI,
             Instruction::System(System::Trap(_)) => TRAP,
             Instruction::System(_) => REFUSED,
+            // It leads to the same place either way, so a trace could not tell which it went.
+            Instruction::Ordinary(Ordinary::Sob) if word & 0o77 == 0 => REFUSED,
+            Instruction::Ordinary(Ordinary::Branch(_)) if word & 0o377 == 0 => UNSHAPED,
             Instruction::Ordinary(Ordinary::Branch(it)) => FIRST_BRANCH + u16::from(it.0),
             Instruction::Ordinary(instruction) if misuses_pc(instruction, word) => REFUSED,
             Instruction::Ordinary(_) => UNSHAPED,

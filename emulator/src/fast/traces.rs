@@ -147,7 +147,13 @@ impl Traces {
     }
 
     /// Keeps a trace, which can be entered at the ops that `entries` give with their keys.
-    pub fn add(&mut self, ops: &[Op], words: &[Word], pace: (Core, bool), entries: &[(u64, usize)]) {
+    pub fn add(
+        &mut self,
+        ops: &[Op],
+        words: &[Word],
+        pace: (Core, bool),
+        entries: &[(u64, usize)],
+    ) {
         for &(key, op) in entries.iter().rev() {
             let site = self.sites.entry(key).or_default();
             let trace = self.traces.len() as u16;
