@@ -11,6 +11,8 @@ pub const ADDRESSABLE_WORDS: usize = 1 << 17;
 /// A write to code takes the marks from so many words, since a program that is loaded will overwrite them all.
 const UNMARKED_TOGETHER: usize = 256;
 
+/// Where the host keeps the low byte of a word.
+const LOW_BYTE: usize = cfg!(target_endian = "big") as usize;
 /// The whole address space, and then a mark for each word of it, so that one pointer reaches both. With the words of
 /// one operand more, only the first word of an operand needs a check.
 const CELLS: usize = 2 * ADDRESSABLE_WORDS + 4;
@@ -51,8 +53,19 @@ impl Memory {
 
     /// Only for a word that is installed, and that is no code or stays as it is.
     #[inline(always)]
-    pub fn write_data(&mut self, index: usize, value: Written) {
-        self.words[index] = value.over(self.words[index]);
+    pub fn set_word(&mut self, index: usize, value: u16) {
+        self.words[index] = value;
+    }
+
+    #[inline(always)]
+    pub fn byte(&self, index: usize) -> u8 {
+        bytemuck::cast_slice(&self.words[..])[index ^ LOW_BYTE]
+    }
+
+    /// Only where [`set_word`](Self::set_word) could be used.
+    #[inline(always)]
+    pub fn set_byte(&mut self, index: usize, value: u8) {
+        bytemuck::cast_slice_mut(&mut self.words[..])[index ^ LOW_BYTE] = value;
     }
 
     #[inline(always)]
@@ -107,7 +120,7 @@ impl Memory {
         if self.would_change_code(index, value) {
             self.unmark_around(index);
         }
-        self.write_data(index, value);
+        self.set_word(index, value.over(self.word(index)));
         Some(())
     }
 

@@ -49,7 +49,12 @@ pub fn operate<P: Path>(
     }
     let intent = if operation.stores() { Intent::Modify } else { Intent::Read };
     let old = path.read(reference, size, intent)?;
-    swap(path, size, reference, if matches!(operation, Operation::Ror | Operation::Asr) { 2 } else { 1 });
+    swap(
+        path,
+        size,
+        reference,
+        if matches!(operation, Operation::Ror | Operation::Asr) { 2 } else { 1 },
+    );
     path.think(if operation == Operation::Neg { 3 } else { 1 });
     let (result, flags) = operation.apply(size, source, old, path.flags());
     if operation.stores() {

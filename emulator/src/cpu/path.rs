@@ -29,10 +29,11 @@ impl Register {
         !self.is_pc && self.number == SP
     }
 
-    /// The odd register of a pair, which is the register itself if that is odd.
+    /// The odd register of a pair, which is the register itself if that is odd. The stack pointer's partner is not
+    /// flagged as the program counter, so only a path that keeps that with the other registers can run such a pair.
     #[inline(always)]
     pub const fn odd(self) -> Self {
-        Self::new(self.number as u16 | 1)
+        Self { number: self.number | 1, ..self }
     }
 }
 

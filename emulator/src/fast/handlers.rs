@@ -57,7 +57,11 @@ pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
             return map.table.io_handler(op.words[0])(machine, map, ops, at);
         }
     };
-    if is_cleared { (op.handler)(machine, map, ops, at) } else { links::refuse(machine, map, ops, at) }
+    if is_cleared {
+        (op.handler)(machine, map, ops, at)
+    } else {
+        links::refuse(machine, map, ops, at)
+    }
 }
 
 /// The handler of one shape.

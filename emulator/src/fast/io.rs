@@ -28,7 +28,14 @@ pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit
 
 /// Only the single- and double-operand instructions reach the I/O page on this path.
 #[inline(always)]
-pub fn execute(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, instruction: Ordinary, shape: Shape) -> Exit {
+pub fn execute(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+    instruction: Ordinary,
+    shape: Shape,
+) -> Exit {
     let op = at.op(ops);
     let (_, source, destination) = shape.complete(instruction, op);
     let (operation, size, source) = match instruction {
@@ -47,7 +54,10 @@ pub fn execute(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, instruct
             after_change(machine, map, ops, at, end.progress, Changed { pc: end.pc, change })
         }
         Ok(mut end) => {
-            if only_tests && at != SINGLE && let Some(register) = path.read_register() {
+            if only_tests
+                && at != SINGLE
+                && let Some(register) = path.read_register()
+            {
                 end.progress = after_poll(machine, map, end.pc, end.progress, register);
             }
             proceed(machine, map, ops, at, end)
@@ -95,7 +105,14 @@ pub fn after_change(
 }
 
 #[inline(never)]
-fn after_new_map(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, progress: Progress, pc: u16) -> Exit {
+fn after_new_map(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+    progress: Progress,
+    pc: u16,
+) -> Exit {
     let stamp = map.entrances.stamp();
     map.follow(machine);
     if map.entrances.stamp() != stamp {

@@ -23,7 +23,8 @@ pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
 #[inline(never)]
 pub fn enter_briefly(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Option<Exit> {
     let (first, horizon) = (usize::from(at.number()), map.progress + at.op(ops).remaining);
-    let in_time = ops[first..].iter().position(|op| (horizon - op.remaining + op.folded).is_spent());
+    let in_time =
+        ops[first..].iter().position(|op| (horizon - op.unfolded).is_spent());
     let fence = first + in_time.filter(|&count| count > 0)?;
     let handler = std::mem::replace(&mut ops[fence].handler, late);
     let exit = enter(machine, map, ops, at);

@@ -127,16 +127,28 @@ impl Map {
     /// The index in memory of the word at a virtual address. An odd address has none.
     #[inline(always)]
     pub fn word_index(&self, access: Access, address: u16) -> Option<usize> {
-        let offset = self.offsets[access as usize][usize::from(address / MAP_BLOCK_BYTES)];
-        let index = offset.wrapping_add(u64::from(address)).rotate_right(1);
+        let index = self.relocate(access, address).rotate_right(1);
         (index < ADDRESSABLE_WORDS as u64).then_some(index as usize)
+    }
+
+    /// The index among memory's bytes of the one at a virtual address.
+    #[inline(always)]
+    pub fn byte_index(&self, access: Access, address: u16) -> Option<usize> {
+        let index = self.relocate(access, address);
+        (index < 2 * ADDRESSABLE_WORDS as u64).then_some(index as usize)
+    }
+
+    #[inline(always)]
+    fn relocate(&self, access: Access, address: u16) -> u64 {
+        let address = u64::from(address);
+        let block = address / u64::from(MAP_BLOCK_BYTES);
+        self.offsets[access as usize][block as usize].wrapping_add(address)
     }
 
     /// Where a virtual address is in the I/O page.
     #[inline(always)]
     pub fn io_address(&self, access: Access, address: u16) -> Option<PhysicalAddress> {
-        let offset = self.offsets[access as usize][usize::from(address / MAP_BLOCK_BYTES)];
-        let marked = offset.wrapping_add(u64::from(address));
+        let marked = self.relocate(access, address);
         (marked & IO != 0).then_some(PhysicalAddress::new(marked as u32))
     }
 

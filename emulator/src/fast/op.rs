@@ -86,11 +86,11 @@ impl Position {
 #[derive(Clone, Copy)]
 pub struct Op {
     pub handler: Handler,
-    /// Where the first of the instructions is, what the trace takes from there to its end, and what the folded
-    /// instructions take.
+    /// Where the first of the instructions is, what the trace takes from there to its end, and what it takes
+    /// after the folded ones.
     pub position: Position,
     pub remaining: Cost,
-    pub folded: Cost,
+    pub unfolded: Cost,
     /// The address and the words of the instruction that the handler runs, and its two register fields. A relative
     /// address has the program counter added.
     pub pc: u16,
@@ -103,8 +103,8 @@ impl Op {
     #[inline]
     pub fn new(handler: Handler, pc: u16, words: [u16; 3]) -> Self {
         let (source, destination) = (Number::new(words[0] >> 6), Number::new(words[0]));
-        let (position, folded) = (Position::at(pc), Cost::NOTHING);
-        Self { handler, position, remaining: Cost::NOTHING, folded, pc, words, source, destination }
+        let (position, unfolded) = (Position::at(pc), Cost::NOTHING);
+        Self { handler, position, remaining: Cost::NOTHING, unfolded, pc, words, source, destination }
     }
 }
 

@@ -44,7 +44,6 @@ pub struct Finished {
 pub struct Fast<'a, const IO: bool> {
     machine: &'a mut Machine,
     map: &'a Map,
-    progress: Progress,
     op: &'a Op,
     start: u16,
     pc: u16,
@@ -53,7 +52,9 @@ pub struct Fast<'a, const IO: bool> {
     /// The registers that were stepped, and by how much. No instruction steps more than two.
     steps: [(usize, i16); 2],
     microcycles: u32,
+    /// The bus cycles in memory, and those in the I/O page.
     bus_cycles: usize,
+    device_cycles: u32,
     /// The bus cycles with only one microcycle before them, which may have to wait for the core.
     early_cycles: usize,
     since_bus_cycle: u32,
@@ -74,7 +75,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         Self {
             machine,
             map,
-            progress: map.horizon - op.remaining + op.folded,
+            device_cycles: 0,
             op,
             start: op.pc,
             pc: op.pc.wrapping_add(2),
@@ -107,7 +108,12 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     #[inline(always)]
     pub fn complete(&mut self) -> Finished {
         self.early_cycles += usize::from(self.since_bus_cycle == 1);
-        Finished { pc: self.pc, jumped: self.jumped, varies: self.varies, progress: self.progress() }
+        Finished {
+            pc: self.pc,
+            jumped: self.jumped,
+            varies: self.varies,
+            progress: self.progress(),
+        }
     }
 
     /// The last register of the I/O page that the instruction read.
@@ -135,7 +141,8 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         let thinking = MICROCYCLE.as_nanos() * u64::from(self.microcycles);
         let pauses = self.map.pauses[self.bus_cycles % Map::MOST_BUS_CYCLES]
             [self.early_cycles % Map::MOST_EARLY_CYCLES];
-        self.progress.plus_nanos(thinking) + pauses
+        let start = self.map.horizon - self.op.unfolded;
+        start.plus_nanos(thinking) + pauses + self.map.device_pause * self.device_cycles
     }
 
     #[inline(always)]
@@ -155,16 +162,11 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     }
 
     #[inline(always)]
-    fn word_index(
-        &self,
-        reference: Reference,
-        size: Size,
-        access: Access,
-    ) -> Result<usize, Failed> {
+    fn word_index(&self, reference: Reference, access: Access) -> Result<usize, Failed> {
+        let address = reference.address;
         if let Some((first, index)) = self.prepared {
-            return Ok(index + usize::from(reference.address.wrapping_sub(first) / 2));
+            return Ok(index + usize::from(address.wrapping_sub(first) / 2));
         }
-        let address = if size == Size::Byte { reference.address & !1 } else { reference.address };
         let index = if reference.previous_mode {
             let crossing = Crossing::new(reference.space, access == Access::Write);
             if reference.through_sp {
@@ -172,16 +174,46 @@ impl<'a, const IO: bool> Fast<'a, IO> {
             }
             (self.map.previous.word_index(crossing, address))
                 .ok_or_else(|| self.fail(Obstacle::MissPrevious(crossing, address)))?
-        } else if reference.space == Space::Instruction && !self.map.has_one_space() {
-            return Err(self.fail(Obstacle::Plain));
         } else {
+            self.require_table(reference)?;
             (self.map.word_index(access, address))
                 .ok_or_else(|| self.fail(Obstacle::Miss(access, address)))?
         };
-        if !IO && access == Access::Write && self.machine.memory.is_code(index) {
-            return Err(self.fail(Obstacle::Code));
-        }
+        self.avoid_code(index, access)?;
         Ok(index)
+    }
+
+    #[inline(always)]
+    fn byte_index(&self, reference: Reference, access: Access) -> Result<usize, Failed> {
+        self.require_table(reference)?;
+        let index = (self.map.byte_index(access, reference.address))
+            .ok_or_else(|| self.fail(Obstacle::Miss(access, reference.address & !1)))?;
+        self.avoid_code(index / 2, access)?;
+        Ok(index)
+    }
+
+    #[inline(always)]
+    fn has_table(&self, reference: Reference) -> bool {
+        reference.space == Space::Data || self.map.has_one_space()
+    }
+
+    #[inline(always)]
+    fn require_table(&self, reference: Reference) -> Result<(), Failed> {
+        if self.has_table(reference) { Ok(()) } else { Err(self.fail(Obstacle::Plain)) }
+    }
+
+    /// The usual handlers write to no word of code.
+    #[inline(always)]
+    fn avoid_code(&self, index: usize, access: Access) -> Result<(), Failed> {
+        let is_code = !IO && access == Access::Write && self.machine.memory.is_code(index);
+        if is_code { Err(self.fail(Obstacle::Code)) } else { Ok(()) }
+    }
+
+    /// The others do, if that leaves it as it is.
+    #[inline(always)]
+    fn spare_code(&self, index: usize, value: Written) -> Result<(), Failed> {
+        let changes = IO && self.machine.memory.would_change_code(index, value);
+        if changes { Err(self.fail(Obstacle::Plain)) } else { Ok(()) }
     }
 
     /// Spends a bus cycle on a register, and gives its address and the time, if the reference is to the I/O page and the
@@ -193,12 +225,11 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         size: Size,
         access: Access,
     ) -> Result<Option<(u16, Time)>, Failed> {
-        let has_table = reference.space == Space::Data || self.map.has_one_space();
-        let Some(physical) = self.map.io_address(access, reference.address).filter(|_| has_table)
+        let Some(physical) = self.map.io_address(access, reference.address).filter(|_| self.has_table(reference))
         else {
             return Ok(None);
         };
-        self.progress = self.progress + self.map.device_pause;
+        self.device_cycles += 1;
         // Memory has long been free by the end of this cycle.
         (self.microcycles, self.since_bus_cycle) = (self.microcycles + 1, 2);
         let progress = self.progress();
@@ -288,27 +319,35 @@ impl<const IO: bool> Path for Fast<'_, IO> {
             self.read_register = Some(register);
             return Ok(size.select(word.ok_or_else(|| self.fail(Obstacle::Plain))?, is_odd));
         }
-        let index = self.word_index(reference, size, access)?;
+        let value = if size == Size::Byte {
+            self.machine.memory.byte(self.byte_index(reference, access)?).into()
+        } else {
+            self.machine.memory.word(self.word_index(reference, access)?)
+        };
         self.bus_cycle(reference);
-        Ok(size.select(self.machine.memory.word(index), is_odd))
+        Ok(value)
     }
 
     #[inline(always)]
     fn write(&mut self, reference: Reference, size: Size, value: u16) -> Result<(), Failed> {
         let is_odd = reference.address & 1 != 0;
-        let value = Written::new(value, size, is_odd);
+        let written = Written::new(value, size, is_odd);
         if IO && let Some((register, time)) = self.register_cycle(reference, size, Access::Write)? {
-            let change = registers::write(self.machine, register, value, time);
+            let change = registers::write(self.machine, register, written, time);
             self.change = Some(change.ok_or_else(|| self.fail(Obstacle::Plain))?);
             self.flags_written = register == PSW && !is_odd;
             return Ok(());
         }
-        let index = self.word_index(reference, size, Access::Write)?;
-        if IO && self.machine.memory.would_change_code(index, value) {
-            return Err(self.fail(Obstacle::Plain));
+        if size == Size::Byte {
+            let index = self.byte_index(reference, Access::Write)?;
+            self.spare_code(index / 2, written)?;
+            self.machine.memory.set_byte(index, value as u8);
+        } else {
+            let index = self.word_index(reference, Access::Write)?;
+            self.spare_code(index, written)?;
+            self.machine.memory.set_word(index, value);
         }
         self.bus_cycle(reference);
-        self.machine.memory.write_data(index, value);
         Ok(())
     }
 
@@ -325,8 +364,8 @@ impl<const IO: bool> Path for Fast<'_, IO> {
         self.prepared = None;
         if words > 1 {
             let access = if intent == Intent::Read { Access::Read } else { Access::Write };
-            let index = self.word_index(first, Size::Word, access)?;
-            let last = self.word_index(first.plus_words(words - 1), Size::Word, access)?;
+            let index = self.word_index(first, access)?;
+            let last = self.word_index(first.plus_words(words - 1), access)?;
             let is_code = |number: usize| self.machine.memory.is_code(index + number);
             if last != index + words - 1
                 || access == Access::Write && words > 2 && (is_code(1) || is_code(2))

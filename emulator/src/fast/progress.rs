@@ -1,6 +1,6 @@
 //! How far a run has come, in time and in instructions.
 
-use std::ops::{Add, Sub};
+use std::ops::{Add, Mul, Sub};
 
 use crate::{Machine, Time};
 
@@ -27,6 +27,15 @@ impl Cost {
     /// One instruction of this length.
     pub fn of_instruction(time: Time) -> Self {
         Self(Self::of(time).0 + 1)
+    }
+}
+
+impl Mul<u32> for Cost {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, factor: u32) -> Self {
+        Self(self.0 * factor)
     }
 }
 

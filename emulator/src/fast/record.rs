@@ -68,8 +68,18 @@ pub fn record(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> Exit
     let pace = traces::pace(machine);
     let (ops, words) = (Vec::with_capacity(LONGEST_TRACE), Vec::with_capacity(4 * LONGEST_TRACE));
     let (starts, entries) = (Vec::with_capacity(LONGEST_TRACE), Vec::new());
-    let mut recorder =
-        Recorder { machine, map, traces, ops, starts, words, entries, last: now, now, codes: Codes::None };
+    let mut recorder = Recorder {
+        machine,
+        map,
+        traces,
+        ops,
+        starts,
+        words,
+        entries,
+        last: now,
+        now,
+        codes: Codes::None,
+    };
     let (last, exit) = recorder.run();
     recorder.keep(last, pace);
     // The next instruction could not be recorded, but may be stepped.
@@ -157,7 +167,8 @@ impl Recorder<'_> {
             End::Refusal => op,
         });
         for (op, &(start, after_folded)) in self.ops.iter_mut().zip(&self.starts) {
-            (op.remaining, op.folded) = (self.now.progress.since(start)?, after_folded.since(start)?);
+            op.remaining = self.now.progress.since(start)?;
+            op.unfolded = self.now.progress.since(after_folded)?;
         }
         if !self.entries.is_empty() {
             self.traces.add(&self.ops, &self.words, pace, &self.entries);

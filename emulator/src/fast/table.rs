@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use super::op::Handler;
 use super::{handlers, io, links, shapes, system};
 use crate::cpu::decode::{Instruction, Ordinary, System, decode};
+use crate::cpu::PC;
 use crate::cpu::operand::Operand;
 use crate::cpu::path::Register;
 
@@ -117,7 +118,7 @@ fn has_word(operand: &Operand) -> bool {
 /// Whether an instruction reads words about it that are not its own, or has the program counter in a pair of registers.
 fn misuses_pc(instruction: Ordinary, word: u16) -> bool {
     operands(word).any(|operand| operand.register.is_pc && matches!(operand.mode, 1 | 4 | 5))
-        || matches!(instruction, Ordinary::Extended(_)) && Register::new(word >> 6).odd().is_pc
+        || matches!(instruction, Ordinary::Extended(_)) && Register::new(word >> 6).odd().number == PC
 }
 
 /// How many of an instruction's words its op holds. An immediate operand that is written to is used in memory.
