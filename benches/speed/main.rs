@@ -78,7 +78,9 @@ fn main() -> Result<()> {
     let media = std::env::var("SOLO45_MEDIA").ok();
     let folder = Folder::new()?;
     println!("Seconds of the host's processor, as medians of {PAIRS} pairs of runs.");
-    for (heading, workloads) in [("Pascal", PASCAL), ("C under Unix", C), ("Whole jobs", WHOLE_JOBS)] {
+    for (heading, workloads) in
+        [("Pascal", PASCAL), ("C under Unix", C), ("Whole jobs", WHOLE_JOBS)]
+    {
         println!(
             "\n{heading:<16}{:>14}{:>9}{:>9}{:>8}  range",
             "instructions", "solo45", "SIMH", "ratio"

@@ -80,7 +80,8 @@ impl Folder {
         self.write("script", script + "quit\n")?;
         self.write("pack", image)?;
         let options = "--script script --printer printer --stats stats --limit 10000";
-        let mut child = self.command(&format!("boot pack --switches {SWITCHES} {options}")).spawn()?;
+        let mut child =
+            self.command(&format!("boot pack --switches {SWITCHES} {options}")).spawn()?;
         child.stdout.take().context("no pipe")?.read_to_end(&mut Vec::new())?;
         // The figures of a process that has ended stay until it is waited for.
         let seconds = processor_seconds(child.id())?;
@@ -97,7 +98,9 @@ impl Folder {
     /// SIMH's seconds for the job, from the last key of its command.
     pub fn simh(&self, image: &[u8], setup: &[Exchange], job: Exchange) -> Result<f64> {
         self.write("pack", image)?;
-        let script = format!("set cpu 11/45\nset cpu 256k\ndeposit sr {SWITCHES}\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n");
+        let script = format!(
+            "set cpu 11/45\nset cpu 256k\ndeposit sr {SWITCHES}\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n"
+        );
         self.write("simh.ini", script)?;
         let terminal = portable_pty::native_pty_system().openpty(PtySize::default())?;
         let mut command = CommandBuilder::new("pdp11");

@@ -216,7 +216,7 @@ fn advance(machine: &mut Machine, map: &mut Map, traces: &mut Traces, may_end_ea
                 } else if may_end_early && map.progress.instructions() > 0 {
                     break;
                 } else {
-                    links::enter_briefly(machine, map, ops, at)
+                    traces.enter_briefly(machine, map, at)
                 };
                 // An op can stand for several instructions, some of which may yet be done.
                 exit.filter(|exit| !matches!(exit, Exit::Plain | Exit::NeedsIo))

@@ -15,7 +15,8 @@ const UNMARKED_TOGETHER: usize = 256;
 const LOW_BYTE: usize = cfg!(target_endian = "big") as usize;
 /// The whole address space, and then a mark for each word of it, so that one pointer reaches both. With the words of
 /// one operand more, only the first word of an operand needs a check.
-const CELLS: usize = 2 * ADDRESSABLE_WORDS + 4;
+const CELLS: usize = MARKS + ADDRESSABLE_WORDS + 4;
+const MARKS: usize = ADDRESSABLE_WORDS;
 
 /// The words that are installed, from address 0 up.
 ///
@@ -70,7 +71,7 @@ impl Memory {
 
     #[inline(always)]
     pub fn is_code(&self, index: usize) -> bool {
-        self.words[ADDRESSABLE_WORDS + index] != 0
+        self.words[MARKS + index] != 0
     }
 
     #[inline(always)]
@@ -80,7 +81,7 @@ impl Memory {
 
     #[inline]
     pub fn mark_as_code(&mut self, index: usize, mode: Mode) {
-        self.words[ADDRESSABLE_WORDS + index] |= 1 << mode as u16;
+        self.words[MARKS + index] |= 1 << mode as u16;
     }
 
     /// This stays the same for as long as every word that was marked for the mode does, and no other memory has it.
@@ -96,7 +97,7 @@ impl Memory {
 
     #[cold]
     fn unmark_around(&mut self, index: usize) {
-        let first = ADDRESSABLE_WORDS + index - index % UNMARKED_TOGETHER;
+        let first = MARKS + index - index % UNMARKED_TOGETHER;
         let marks = &mut self.words[first..][..UNMARKED_TOGETHER];
         let modes = marks.iter_mut().fold(0, |modes, mark| modes | std::mem::take(mark));
         for (mode, stamp) in self.code_stamps.iter_mut().enumerate() {

@@ -5,7 +5,7 @@
 
 use super::links;
 use super::map::Map;
-use super::op::{At, List, Op, Ops};
+use super::op::{At, Handler, List, Ops};
 use super::path::{Failed, Fast, Finished, Obstacle};
 use super::shapes::Shape;
 use super::step::SINGLE;
@@ -23,6 +23,19 @@ pub fn next(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
 /// has taken so long that the trace would outlast the run.
 #[inline(always)]
 pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, end: Finished) -> Exit {
+    proceed_to(next, machine, map, ops, at, end)
+}
+
+/// The same, with `then` in place of [`next`].
+#[inline(always)]
+fn proceed_to(
+    then: Handler,
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+    end: Finished,
+) -> Exit {
     let following = at.next_op(ops);
     if end.jumped && end.pc != following.position.pc {
         return links::turn_off(machine, map, ops, at, end.progress, end.pc);
@@ -33,7 +46,7 @@ pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, end: Fin
             return links::late(machine, map, ops, at.next());
         }
     }
-    next(machine, map, ops, at)
+    then(machine, map, ops, at)
 }
 
 /// After a handler has taken its instruction back.
@@ -71,17 +84,34 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
     ops: &Ops,
     at: At,
 ) -> Exit {
-    let instruction = const {
-        match decode(Shape::of(OPERATION, SOURCE, DESTINATION).fixed()) {
-            Instruction::Ordinary(instruction) => instruction,
-            Instruction::System(_) => panic!("only ordinary instructions have shapes"),
-        }
-    };
-    let shape = const { Shape::of(OPERATION, SOURCE, DESTINATION) };
+    let (instruction, shape) = const { Shape::of(OPERATION, SOURCE, DESTINATION).decoded() };
     if IO {
         io::execute(machine, map, ops, at, instruction, shape)
+    } else if let Ordinary::Branch(condition) = instruction {
+        guard(machine, map, ops, at, condition)
     } else {
-        execute(machine, map, ops, at, instruction, shape, false)
+        execute(next, machine, map, ops, at, instruction, shape, false)
+    }
+}
+
+/// The handler of an op of one shape and the next op, of another. It saves the host a jump that it is slow to predict.
+pub fn paired<const FIRST: u32, const SECOND: u32>(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &Ops,
+    at: At,
+) -> Exit {
+    let (instruction, shape) = const { Shape::new(FIRST).decoded() };
+    execute(second::<SECOND>, machine, map, ops, at, instruction, shape, false)
+}
+
+#[inline(always)]
+fn second<const SHAPE: u32>(machine: &mut Machine, map: &mut Map, ops: &Ops, first: At) -> Exit {
+    let (instruction, shape) = const { Shape::new(SHAPE).decoded() };
+    if let Ordinary::Branch(condition) = instruction {
+        guard(machine, map, ops, first.next(), condition)
+    } else {
+        execute(next, machine, map, ops, first.next(), instruction, shape, false)
     }
 }
 
@@ -91,12 +121,17 @@ pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit
     let Instruction::Ordinary(instruction) = decode(word) else {
         return links::refuse(machine, map, ops, at);
     };
-    execute(machine, map, ops, at, instruction, Shape::exactly(word), true)
+    execute(next, machine, map, ops, at, instruction, Shape::exactly(word), true)
 }
 
 /// Not generic, so that it is simplified once and then only pruned for each shape, which keeps the build short.
 #[inline(always)]
+#[expect(
+    clippy::too_many_arguments,
+    reason = "a structure would be in memory when the compiler prunes"
+)]
 fn execute(
+    then: Handler,
     machine: &mut Machine,
     map: &mut Map,
     ops: &Ops,
@@ -115,31 +150,40 @@ fn execute(
             // An SOB that falls through may have jumped when it was recorded.
             end.jumped |= matches!(instruction, Ordinary::Sob);
             end.varies |= counts_time;
-            proceed(machine, map, ops, at, end)
+            proceed_to(then, machine, map, ops, at, end)
         }
         Err(Failed) => retry(machine, map, ops, at),
     }
 }
 
-/// The handler of a branch whose trace goes on where it leads, or else past it.
-pub fn branch<const CONDITION: u8, const TAKEN: bool>(
+/// A branch in a trace, which goes on if the condition holds. That is the branch's own if it was taken when it was
+/// recorded, and otherwise the opposite.
+#[inline(always)]
+fn guard(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, condition: Condition) -> Exit {
+    if condition.holds(machine.cpu.flags.get()) {
+        next(machine, map, ops, at)
+    } else {
+        branch_aside(machine, map, ops, at, condition)
+    }
+}
+
+/// Runs a branch that goes the other way than its trace, since `expected` does not hold.
+#[inline(never)]
+fn branch_aside(
     machine: &mut Machine,
     map: &mut Map,
     ops: &Ops,
     at: At,
+    expected: Condition,
 ) -> Exit {
-    if Condition(CONDITION).holds(machine.cpu.flags.get()) == TAKEN {
-        next(machine, map, ops, at)
-    } else {
-        let end = run_branch(machine, map, at.op(ops), !TAKEN);
-        links::go_aside(machine, map, ops, at, end.progress, end.pc)
-    }
-}
-
-#[inline(always)]
-fn run_branch(machine: &mut Machine, map: &Map, op: &Op, taken: bool) -> Finished {
+    let op = at.op(ops);
+    let is_taken = op.words[0] >> 8 & 1 != u16::from(expected.0 & 1);
     let mut path = Fast::<false>::new(machine, map, op);
-    let condition = if taken { Condition::ALWAYS } else { Condition::NEVER };
-    control::branch(&mut path, condition, op.words[0]);
-    path.complete()
+    control::branch(
+        &mut path,
+        if is_taken { Condition::ALWAYS } else { Condition::NEVER },
+        op.words[0],
+    );
+    let end = path.complete();
+    links::go_aside(machine, map, ops, at, end.progress, end.pc)
 }

@@ -19,19 +19,6 @@ pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     (at.op(ops).handler)(machine, map, ops, at)
 }
 
-/// Runs a trace that would outlast the run, up to the first op that would start too late, unless that is this one.
-#[inline(never)]
-pub fn enter_briefly(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Option<Exit> {
-    let (first, horizon) = (usize::from(at.number()), map.progress + at.op(ops).remaining);
-    let in_time =
-        ops[first..].iter().position(|op| (horizon - op.unfolded).is_spent());
-    let fence = first + in_time.filter(|&count| count > 0)?;
-    let handler = std::mem::replace(&mut ops[fence].handler, late);
-    let exit = enter(machine, map, ops, at);
-    ops[fence].handler = handler;
-    Some(exit)
-}
-
 /// Brings the machine up to date, and returns from the handlers.
 #[inline(always)]
 pub fn leave(

@@ -104,7 +104,16 @@ impl Op {
     pub fn new(handler: Handler, pc: u16, words: [u16; 3]) -> Self {
         let (source, destination) = (Number::new(words[0] >> 6), Number::new(words[0]));
         let (position, unfolded) = (Position::at(pc), Cost::NOTHING);
-        Self { handler, position, remaining: Cost::NOTHING, unfolded, pc, words, source, destination }
+        Self {
+            handler,
+            position,
+            remaining: Cost::NOTHING,
+            unfolded,
+            pc,
+            words,
+            source,
+            destination,
+        }
     }
 }
 

@@ -225,7 +225,8 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         size: Size,
         access: Access,
     ) -> Result<Option<(u16, Time)>, Failed> {
-        let Some(physical) = self.map.io_address(access, reference.address).filter(|_| self.has_table(reference))
+        let Some(physical) =
+            self.map.io_address(access, reference.address).filter(|_| self.has_table(reference))
         else {
             return Ok(None);
         };

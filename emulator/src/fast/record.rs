@@ -50,6 +50,9 @@ struct Recorder<'a> {
     ops: Vec<Op>,
     /// For each op, the progress before its folded instructions and after them.
     starts: Vec<(Progress, Progress)>,
+    paired: Vec<bool>,
+    /// The word whose handler the last op has, unless that is one of the others.
+    last_word: Option<u16>,
     words: Vec<Word>,
     /// The ops at which other code may join this trace, with their keys.
     entries: Vec<(u64, usize)>,
@@ -74,6 +77,8 @@ pub fn record(machine: &mut Machine, map: &mut Map, traces: &mut Traces) -> Exit
         traces,
         ops,
         starts,
+        paired: Vec::with_capacity(LONGEST_TRACE),
+        last_word: None,
         words,
         entries,
         last: now,
@@ -171,7 +176,7 @@ impl Recorder<'_> {
             op.unfolded = self.now.progress.since(after_folded)?;
         }
         if !self.entries.is_empty() {
-            self.traces.add(&self.ops, &self.words, pace, &self.entries);
+            self.traces.add(&self.ops, &self.paired, &self.words, pace, &self.entries);
         }
         Some(())
     }
@@ -238,11 +243,9 @@ impl Recorder<'_> {
             Treatment::Immediate { word, place } => {
                 let mut words = [word, op.words[1], op.words[1]];
                 words[place] = operand.unwrap_or_default();
-                Op::new(table.handler(word), op.pc, words)
+                Op::new(op.handler, op.pc, words)
             }
-            _ if used_io => Op { handler: table.io_handler(word), ..op },
-            _ if exit == Exit::Jumped => Op { handler: table.jumping_handler(word), ..op },
-            _ => Op { handler: table.handler(word), ..op },
+            _ => op,
         };
         if matches!(treatment, Treatment::Forget) {
             self.forget_list();
@@ -250,7 +253,13 @@ impl Recorder<'_> {
         if self.codes > if used_io { Codes::None } else { fold::codes_overwritten(word) } {
             self.settle();
         }
-        self.push(op);
+        if used_io {
+            self.push(Op { handler: table.io_handler(word), ..op });
+        } else {
+            // A branch that was not taken gets the handler of its opposite.
+            let is_branch = matches!(decode(word), Instruction::Ordinary(Ordinary::Branch(_)));
+            self.push_shaped(op, op.words[0] ^ u16::from(is_branch && exit == Exit::Stepped) << 8);
+        }
         self.advance();
         self.last = self.now;
         exit
@@ -269,9 +278,22 @@ impl Recorder<'_> {
 
     /// Adds an op, with the instructions that have been folded since the last.
     fn push(&mut self, op: Op) {
+        self.last_word = None;
+        self.paired.push(false);
         self.starts.push((self.last.progress, self.now.progress));
         self.ops.push(Op { position: self.last.position, ..op });
         (self.last, self.codes) = (self.now, Codes::None);
+    }
+
+    /// Adds an op with the handler of a word, and lets the op before it run both if the two make a pair.
+    fn push_shaped(&mut self, op: Op, word: u16) {
+        let table = self.map.table;
+        if let Some(both) = self.last_word.and_then(|last| table.pair_handler(last, word)) {
+            let last = self.ops.len() - 1;
+            (self.ops[last].handler, self.paired[last]) = (both, true);
+        }
+        self.push(Op { handler: table.handler(word), ..op });
+        self.last_word = Some(word);
     }
 
     /// Adds an op that leaves the machine as the folded instructions would have.

@@ -2,7 +2,7 @@
 //!
 //! Every shape adds some milliseconds to the build, so the rare address modes have none, and are decoded each time.
 
-use super::handlers::shaped;
+use super::handlers::{paired, shaped};
 use super::op::{Handler, Op};
 use crate::cpu::PC;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
@@ -12,12 +12,24 @@ use crate::cpu::operand::Operand;
 ///
 /// A register field that varies by itself is any register but the program counter, except in the index modes: an op
 /// has the program counter added to such an index word already, and while handlers run its place holds zero.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Shape(u32);
 
 impl Shape {
     pub const fn of(operation: u32, source: u32, destination: u32) -> Self {
         Self(operation | source << 6 | destination)
+    }
+
+    pub const fn new(bits: u32) -> Self {
+        Self(bits)
+    }
+
+    /// The instruction of all its words, and itself.
+    pub const fn decoded(self) -> (Ordinary, Self) {
+        match decode(self.fixed()) {
+            Instruction::Ordinary(instruction) => (instruction, self),
+            Instruction::System(_) => panic!("only ordinary instructions have shapes"),
+        }
     }
 
     #[inline(always)]
@@ -72,6 +84,7 @@ impl Shape {
 }
 
 pub type Entry = (Shape, Handler);
+pub type Pair = (Shape, Shape, Handler);
 
 /// Each operation with each source and each destination.
 macro_rules! shapes {
@@ -89,6 +102,18 @@ macro_rules! shapes {
     }};
 }
 
+/// Each of the first shapes, followed by each of the second.
+#[cfg(not(debug_assertions))]
+macro_rules! pairs {
+    ([$($first:expr),+], [$($second:expr),+]) => {{
+        struct After<const FIRST: u32>;
+        impl<const FIRST: u32> After<FIRST> {
+            const SECONDS: &[Pair] = &[$((Shape::new(FIRST), Shape::new($second), paired::<FIRST, { $second }>)),+];
+        }
+        &[$(After::<{ $first }>::SECONDS),+]
+    }};
+}
+
 /// The bits of a shape that vary.
 const fn free(bits: u32) -> u32 {
     bits << 16
@@ -100,6 +125,10 @@ pub fn for_memory() -> impl Iterator<Item = Entry> {
 
 pub fn for_io() -> impl Iterator<Item = Entry> {
     entries(lists::IO_PAGE)
+}
+
+pub fn pairs() -> impl Iterator<Item = Pair> {
+    lists::PAIRS.iter().copied().flatten().copied().flatten().copied()
 }
 
 type Families = &'static [&'static [&'static [&'static [Entry]]]];
@@ -116,6 +145,7 @@ mod lists {
     const IO: bool = false;
     pub static MEMORY: Families = &[shapes!([0o240 | free(0o37)])];
     pub static IO_PAGE: Families = &[];
+    pub static PAIRS: &[&[&[Pair]]] = &[];
 }
 
 #[cfg(not(debug_assertions))]
@@ -142,6 +172,13 @@ mod lists {
     const REGISTER: u32 = free(0o700);
     const AC: u32 = free(0o300);
 
+    const BNE: u32 = 0o001000 | free(0o377);
+    const BEQ: u32 = 0o001400 | free(0o377);
+    const BGE: u32 = 0o002000 | free(0o377);
+    const BLT: u32 = 0o002400 | free(0o377);
+    const BGT: u32 = 0o003000 | free(0o377);
+    const BLE: u32 = 0o003400 | free(0o377);
+    const TST: u32 = 0o005700;
     const MOV: u32 = 0o010000;
     const CMP: u32 = 0o020000;
     const BIT: u32 = 0o030000;
@@ -152,7 +189,9 @@ mod lists {
 
     /// Later shapes take their words from earlier ones.
     pub static MEMORY: Families = { const IO: bool = false; &[
-        // SOB, the condition-code operators and RTS; JMP and JSR.
+        // The conditional branches; SOB, the condition-code operators and RTS; JMP and JSR.
+        shapes!([BNE, BEQ, BGE, BLT, BGT, BLE]),
+        shapes!([0o100000, 0o100400, 0o101000, 0o101400, 0o102000, 0o102400, 0o103000, 0o103400], [free(0o377)]),
         shapes!([0o077000], [any(0)], [free(0o77)]),
         shapes!([0o000240 | free(0o37), 0o000200 | free(7), 0o000207]),
         shapes!([0o000100, 0o004000 | REGISTER, 0o004700], [any(1), any(3), any(6), any(7), ABSOLUTE]),
@@ -208,6 +247,28 @@ mod lists {
         shapes!([MOV], [POP], [any(0), any(2), any(3)]),
         shapes!([ADD, CMP, SUB], [POP, IMMEDIATE], [TOP]),
     ] };
+
+    const fn with(operation: u32, source: u32, destination: u32) -> u32 {
+        Shape::of(operation, source, destination).0
+    }
+
+    const COPY: u32 = with(MOV, any(0), any(0));
+    const LOAD: u32 = with(MOV, any(6), any(0));
+    const SAVE: u32 = with(MOV, any(0), PUSH);
+    const RESTORE: u32 = with(MOV, POP, any(0));
+    const LOAD_DOWN: u32 = with(MOV, any(4), any(0));
+    const ADD_CONSTANT: u32 = with(ADD, IMMEDIATE, any(0));
+
+    /// The commonest neighbours: a comparison and its branch, and the moves between the registers and the stack.
+    pub static PAIRS: &[&[&[Pair]]] = &[
+        pairs!(
+            [with(CMP, any(0), any(0)), with(CMP, any(0), IMMEDIATE), with(CMP, IMMEDIATE, any(0)),
+             with(CMP, any(6), any(6)), with(CMP, IMMEDIATE, any(6)), with(TST, 0, any(0))],
+            [BNE, BEQ, BGE, BLT, BGT, BLE]
+        ),
+        pairs!([with(TST, 0, any(2)), with(TST, 0, any(6))], [BNE, BEQ]),
+        pairs!([COPY, LOAD, SAVE, RESTORE, LOAD_DOWN, ADD_CONSTANT], [COPY, LOAD, SAVE, RESTORE, LOAD_DOWN, ADD_CONSTANT]),
+    ];
 
     /// How programs poll a device and load the status word and the page registers.
     pub static IO_PAGE: Families = { const IO: bool = true; &[

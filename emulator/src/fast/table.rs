@@ -2,10 +2,13 @@
 
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
+
 use super::op::Handler;
+use super::shapes::Shape;
 use super::{handlers, io, links, shapes, system};
-use crate::cpu::decode::{Instruction, Ordinary, System, decode};
 use crate::cpu::PC;
+use crate::cpu::decode::{Instruction, Ordinary, System, decode};
 use crate::cpu::operand::Operand;
 use crate::cpu::path::Register;
 
@@ -17,7 +20,7 @@ const REFUSED: u16 = 1;
 const SPL: u16 = 2;
 const RTI: u16 = 3;
 const TRAP: u16 = 4;
-const FIRST_BRANCH: u16 = 5;
+const FIRST_SHAPE: u16 = 5;
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -33,18 +36,11 @@ struct Contents {
     rows: Box<[Row; WORDS]>,
     handlers: Vec<Handler>,
     io_handlers: Vec<Handler>,
+    pairs: FxHashMap<[u16; 2], Handler>,
 }
 
 #[derive(Clone, Copy)]
 pub struct Table(&'static Contents);
-
-/// For each condition, the handlers of a branch that was not taken when it was recorded, and of one that was.
-const BRANCHES: [[Handler; 2]; 16] = {
-    macro_rules! branches {
-        ($($code:literal)+) => { [$([handlers::branch::<$code, false>, handlers::branch::<$code, true>]),+] };
-    }
-    branches!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
-};
 
 impl Table {
     pub fn get() -> Self {
@@ -66,7 +62,7 @@ impl Table {
     #[inline]
     pub fn general_handler(self, word: u16) -> Handler {
         let number = self.row(word).handler;
-        self.0.handlers[usize::from(if number < FIRST_BRANCH { number } else { UNSHAPED })]
+        self.0.handlers[usize::from(if number < FIRST_SHAPE { number } else { UNSHAPED })]
     }
 
     /// Whether the instruction is always left to the plain path.
@@ -74,12 +70,9 @@ impl Table {
         self.row(word).handler == REFUSED
     }
 
-    /// The handler that expects the instruction to jump.
-    pub fn jumping_handler(self, word: u16) -> Handler {
-        match decode(word) {
-            Instruction::Ordinary(Ordinary::Branch(it)) => BRANCHES[usize::from(it.0)][1],
-            _ => self.handler(word),
-        }
+    /// The handler for the ops of two words in a row, if they have one.
+    pub fn pair_handler(self, first: u16, second: u16) -> Option<Handler> {
+        self.0.pairs.get(&[first, second].map(|word| self.row(word).handler)).copied()
     }
 
     pub fn io_handler(self, word: u16) -> Handler {
@@ -118,7 +111,17 @@ fn has_word(operand: &Operand) -> bool {
 /// Whether an instruction reads words about it that are not its own, or has the program counter in a pair of registers.
 fn misuses_pc(instruction: Ordinary, word: u16) -> bool {
     operands(word).any(|operand| operand.register.is_pc && matches!(operand.mode, 1 | 4 | 5))
-        || matches!(instruction, Ordinary::Extended(_)) && Register::new(word >> 6).odd().number == PC
+        || matches!(instruction, Ordinary::Extended(_))
+            && Register::new(word >> 6).odd().number == PC
+}
+
+/// Whether a branch or an SOB comes to the same place either way, so that only its time tells which it went.
+fn leads_nowhere(word: u16) -> bool {
+    match decode(word) {
+        Instruction::Ordinary(Ordinary::Sob) => word & 0o77 == 0,
+        Instruction::Ordinary(Ordinary::Branch(_)) => word & 0o377 == 0,
+        _ => false,
+    }
 }
 
 /// How many of an instruction's words its op holds. An immediate operand that is written to is used in memory.
@@ -133,7 +136,6 @@ pub fn constant_words(word: u16) -> u16 {
 fn build() -> Contents {
     let mut handlers: Vec<Handler> =
         vec![handlers::unshaped, links::refuse, system::spl, system::rti, system::trap];
-    handlers.extend(BRANCHES.map(|[not_taken, _]| not_taken));
     let mut io_handlers: Vec<Handler> = vec![io::unshaped];
 
     let row = |word: u16| {
@@ -142,10 +144,6 @@ fn build() -> Contents {
             Instruction::System(System::Rti | System::Rtt) => RTI,
             Instruction::System(System::Trap(_)) => TRAP,
             Instruction::System(_) => REFUSED,
-            // It leads to the same place either way, so a trace could not tell which it went.
-            Instruction::Ordinary(Ordinary::Sob) if word & 0o77 == 0 => REFUSED,
-            Instruction::Ordinary(Ordinary::Branch(_)) if word & 0o377 == 0 => UNSHAPED,
-            Instruction::Ordinary(Ordinary::Branch(it)) => FIRST_BRANCH + u16::from(it.0),
             Instruction::Ordinary(instruction) if misuses_pc(instruction, word) => REFUSED,
             Instruction::Ordinary(_) => UNSHAPED,
         };
@@ -156,7 +154,7 @@ fn build() -> Contents {
     };
     let mut rows: Vec<Row> = (0..=u16::MAX).map(row).collect();
     for (shape, handler) in shapes::for_memory() {
-        for word in shape.words().map(usize::from) {
+        for word in shape.words().filter(|&word| !leads_nowhere(word)).map(usize::from) {
             if rows[word].handler != REFUSED {
                 rows[word].handler = handlers.len() as u16;
             }
@@ -168,6 +166,12 @@ fn build() -> Contents {
         shape.words().for_each(|word| rows[usize::from(word)].io_handler = number);
         io_handlers.push(handler);
     }
+    let number = |shape: Shape| {
+        let index = shapes::for_memory().position(|entry| entry.0 == shape);
+        FIRST_SHAPE + index.expect("a pair is of two shapes") as u16
+    };
+    let pairs =
+        shapes::pairs().map(|(first, second, both)| ([first, second].map(number), both)).collect();
     let rows = rows.try_into().ok().expect("the vector has the array's length");
-    Contents { rows, handlers, io_handlers }
+    Contents { rows, handlers, io_handlers, pairs }
 }

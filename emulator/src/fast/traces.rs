@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::links;
 use super::map::{Map, Role};
 use super::op::{At, List, MOST_OPS, Op, Ops, Position};
 use super::step::FIRST_FREE;
 use super::volatile::Volatile;
+use super::{Exit, links};
 use crate::stamp::Stamp;
 use crate::{Core, Machine};
 
@@ -56,7 +56,8 @@ pub enum Found {
 
 pub struct Traces {
     ops: Box<Ops>,
-    used: usize,
+    /// For each op that is used, whether its handler also runs the next.
+    paired: Vec<bool>,
     traces: Vec<Trace>,
     sites: FxHashMap<u64, Site>,
     pub volatile: Volatile,
@@ -67,7 +68,7 @@ impl Traces {
         let ops = vec![Op::new(links::refuse, 0, [0; 3]); MOST_OPS + 1];
         Self {
             ops: ops.try_into().ok().expect("the vector has the array's length"),
-            used: FIRST_FREE,
+            paired: vec![false; FIRST_FREE],
             traces: Vec::new(),
             sites: FxHashMap::default(),
             volatile: Volatile::default(),
@@ -81,11 +82,11 @@ impl Traces {
 
     #[inline]
     pub fn is_full(&self) -> bool {
-        self.used + LONGEST_TRACE > MOST_OPS || self.sites.len() > MOST_SITES
+        self.paired.len() + LONGEST_TRACE > MOST_OPS || self.sites.len() > MOST_SITES
     }
 
     pub fn clear(&mut self) {
-        self.used = FIRST_FREE;
+        self.paired.truncate(FIRST_FREE);
         self.traces.clear();
         self.sites.clear();
     }
@@ -141,15 +142,33 @@ impl Traces {
         trace.matches
     }
 
+    /// Runs a trace that would outlast the run, up to the first op that would start too late, unless that is this one.
+    #[inline(never)]
+    pub fn enter_briefly(&mut self, machine: &mut Machine, map: &mut Map, at: At) -> Option<Exit> {
+        let ops = &mut *self.ops;
+        let (first, horizon) = (usize::from(at.number()), map.progress + at.op(ops).remaining);
+        let in_time = ops[first..].iter().position(|op| (horizon - op.unfolded).is_spent());
+        let last = first + in_time?.checked_sub(1)?;
+        let handlers = (ops[last].handler, ops[last + 1].handler);
+        ops[last + 1].handler = links::late;
+        if self.paired[last] {
+            ops[last].handler = map.table.handler(ops[last].words[0]);
+        }
+        let exit = links::enter(machine, map, ops, at);
+        (ops[last].handler, ops[last + 1].handler) = handlers;
+        Some(exit)
+    }
+
     /// The number that the first op of the next trace will have.
     pub fn next_number(&self) -> u16 {
-        self.used as u16
+        self.paired.len() as u16
     }
 
     /// Keeps a trace, which can be entered at the ops that `entries` give with their keys.
     pub fn add(
         &mut self,
         ops: &[Op],
+        paired: &[bool],
         words: &[Word],
         pace: (Core, bool),
         entries: &[(u64, usize)],
@@ -161,10 +180,10 @@ impl Traces {
                 site.entries.rotate_right(1);
                 site.count = (site.count + 1).min(RIVALS as u8);
             }
-            site.entries[0] = (trace, (self.used + op) as u16);
+            site.entries[0] = (trace, (self.paired.len() + op) as u16);
         }
-        self.ops[self.used..][..ops.len()].copy_from_slice(ops);
-        self.used += ops.len();
+        self.ops[self.paired.len()..][..ops.len()].copy_from_slice(ops);
+        self.paired.extend(paired);
         self.traces.push(Trace { words: words.into(), pace, checked: Stamp::NONE, matches: false });
     }
 }
