@@ -8,7 +8,7 @@ mod runners;
 use std::path::Path;
 
 use anyhow::Result;
-use runners::{Exchange, Folder};
+use runners::{Disk, Exchange, Folder};
 
 const PAIRS: usize = 5;
 
@@ -34,6 +34,8 @@ const fn program(name: &'static str, text: &'static str, sum: &'static str) -> W
 }
 
 const V6: &str = "unix-v6-dl11.rk05";
+/// With these switches Unix opens no other terminal, for which SIMH's machine has no line.
+const SINGLE_USER: u16 = 0o173030;
 const V6_BOOT: &[Exchange] = &[("", "@"), ("unix\r", "# ")];
 
 const fn c_program(name: &'static str, text: &'static str, sum: &'static str) -> Workload {
@@ -64,7 +66,8 @@ const WHOLE_JOBS: &[Workload] = &[
         pack: Pack::Media("unix-v5.rk05"),
         setup: &[
             ("", "@"),
-            ("unix\r", "# "),
+            ("unix\r", "login: "),
+            ("root\r", "# "),
             ("echo 'main(){int i;for(i=0;i<9;i++)printf(\"%d\",i*i);}' >p.c\r", "# "),
             ("echo 'cc p.c; cc p.c; cc p.c; cc p.c; cc p.c' >five\r", "# "),
         ],
@@ -86,18 +89,18 @@ fn main() -> Result<()> {
             "instructions", "solo45", "SIMH", "ratio"
         );
         for workload in workloads.iter().filter(|workload| workload.name.contains(&filter)) {
-            let image = match (&workload.pack, &media) {
-                (Pack::Program(text), _) => folder.build(text)?,
-                (Pack::Media(name), Some(media)) => std::fs::read(Path::new(media).join(name))?,
+            let disk = match (&workload.pack, &media) {
+                (Pack::Program(text), _) => Disk { image: folder.build(text)?, switches: 0 },
+                (Pack::Media(name), Some(media)) => Disk { image: std::fs::read(Path::new(media).join(name))?, switches: 0 },
                 (Pack::Unix(text), Some(media)) => {
-                    compile_under_unix(&folder, &std::fs::read(Path::new(media).join(V6))?, text)?
+                    compile_under_unix(&folder, std::fs::read(Path::new(media).join(V6))?, text)?
                 }
                 (_, None) => {
                     println!("{:<16}needs SOLO45_MEDIA", workload.name);
                     continue;
                 }
             };
-            compare(&folder, workload, &image)?;
+            compare(&folder, workload, &disk)?;
         }
     }
     if "start".contains(&filter) {
@@ -112,24 +115,25 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// The image of the pack after a program has been typed in and compiled.
-fn compile_under_unix(folder: &Folder, image: &[u8], program: &'static str) -> Result<Vec<u8>> {
+/// The pack after a program has been typed in and compiled.
+fn compile_under_unix(folder: &Folder, image: Vec<u8>, program: &'static str) -> Result<Disk> {
+    let switches = SINGLE_USER;
     let typing = [("stty -lcase -echo\r", "# "), ("cat >p.c\r", ""), (program, ""), ("\x04", "# ")];
     // `sync` returns before the blocks are written.
     let compiling = [("cc -O p.c; sync; sleep 3\r", "# ")];
-    folder.solo45(image, &[V6_BOOT, &typing, &compiling].concat())?;
-    folder.pack()
+    folder.solo45(&Disk { image, switches }, &[V6_BOOT, &typing, &compiling].concat())?;
+    Ok(Disk { image: folder.pack()?, switches })
 }
 
-fn compare(folder: &Folder, workload: &Workload, image: &[u8]) -> Result<()> {
+fn compare(folder: &Folder, workload: &Workload, disk: &Disk) -> Result<()> {
     let (mut pairs, mut instructions) = (Vec::new(), 0);
     for _ in 0..PAIRS {
-        let before = folder.solo45(image, workload.setup)?;
-        let after = folder.solo45(image, &[workload.setup, &[workload.job]].concat())?;
+        let before = folder.solo45(disk, workload.setup)?;
+        let after = folder.solo45(disk, &[workload.setup, &[workload.job]].concat())?;
         instructions = after.instructions - before.instructions;
         pairs.push((
             after.seconds - before.seconds,
-            folder.simh(image, workload.setup, workload.job)?,
+            folder.simh(disk, workload.setup, workload.job)?,
         ));
     }
     let [ours, _, _] = spread(pairs.iter().map(|pair| pair.0));

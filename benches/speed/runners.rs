@@ -12,11 +12,15 @@ const BEL: u8 = 7;
 const GIVE_UP: Duration = Duration::from_secs(300);
 /// Solo drops a key that comes before it has asked for one.
 const TYPING_PAUSE: Duration = Duration::from_millis(100);
-/// With these on the panel, Unix starts for a single user and opens no other terminal.
-const SWITCHES: &str = "173030";
 
 /// What is typed, and the text that ends the answer.
 pub type Exchange = (&'static str, &'static str);
+
+/// The image of a pack, and the panel's switches with which it is booted.
+pub struct Disk {
+    pub image: Vec<u8>,
+    pub switches: u16,
+}
 
 pub struct Run {
     pub seconds: f64,
@@ -65,7 +69,7 @@ impl Folder {
     }
 
     /// A whole run of solo45, from the start of its process.
-    pub fn solo45(&self, image: &[u8], dialogue: &[Exchange]) -> Result<Run> {
+    pub fn solo45(&self, Disk { image, switches }: &Disk, dialogue: &[Exchange]) -> Result<Run> {
         let escaped =
             |text: &str| text.bytes().map(|byte| format!("\\x{byte:02x}")).collect::<String>();
         let mut script = String::new();
@@ -81,7 +85,7 @@ impl Folder {
         self.write("pack", image)?;
         let options = "--script script --printer printer --stats stats --limit 10000";
         let mut child =
-            self.command(&format!("boot pack --switches {SWITCHES} {options}")).spawn()?;
+            self.command(&format!("boot pack --switches {switches:o} {options}")).spawn()?;
         child.stdout.take().context("no pipe")?.read_to_end(&mut Vec::new())?;
         // The figures of a process that has ended stay until it is waited for.
         let seconds = processor_seconds(child.id())?;
@@ -96,10 +100,10 @@ impl Folder {
     }
 
     /// SIMH's seconds for the job, from the last key of its command.
-    pub fn simh(&self, image: &[u8], setup: &[Exchange], job: Exchange) -> Result<f64> {
+    pub fn simh(&self, Disk { image, switches }: &Disk, setup: &[Exchange], job: Exchange) -> Result<f64> {
         self.write("pack", image)?;
         let script = format!(
-            "set cpu 11/45\nset cpu 256k\ndeposit sr {SWITCHES}\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n"
+            "set cpu 11/45\nset cpu 256k\ndeposit sr {switches:o}\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n"
         );
         self.write("simh.ini", script)?;
         let terminal = portable_pty::native_pty_system().openpty(PtySize::default())?;

@@ -68,6 +68,10 @@ pub trait Device {
     fn run(&mut self, port: &mut Port, dma: &mut Dma);
     /// Moves at one go the words of DMA that fall due before `time`, if they raise no request and tell the host nothing.
     fn move_words_before(&mut self, _time: Time, _dma: &mut Dma) {}
+    /// The words that its next events will move, if they do nothing else and `move_words_before` can do them.
+    fn stream(&self) -> Option<Stream> {
+        None
+    }
     /// Whether it requests an interrupt through its first vector, and through its second.
     fn requests(&self) -> [bool; 2];
     /// The processor is taking the interrupt through the device's vector 0 or 1.
@@ -120,6 +124,15 @@ impl Wiring {
     }
 }
 
+/// Words of DMA that come at even intervals, the first with the device's next event.
+#[derive(Clone, Copy)]
+pub struct Stream {
+    pub interval: Time,
+    /// They go to or from consecutive addresses.
+    pub address: PhysicalAddress,
+    pub words: usize,
+}
+
 /// A device's view of the time and the host.
 pub struct Port<'a> {
     pub now: Time,
@@ -151,6 +164,20 @@ impl<'a> Dma<'a> {
     fn write(&mut self, address: PhysicalAddress, size: Size, value: u16) -> Option<()> {
         self.memory.write(address, Written::new(value, size, address.is_odd()))?;
         self.note(Transfer::Write, address, size, value);
+        Some(())
+    }
+
+    /// Moves a row of words into memory or out of it at one go, if they are all there and nobody is looking.
+    fn move_all(&mut self, transfer: Transfer, channel: &mut Channel, words: &mut [u16]) -> Option<()> {
+        let row = self.memory.row(channel.address, words.len()).filter(|_| self.log.is_none())?;
+        if transfer == Transfer::Write {
+            self.memory.write_row(row.start, words);
+        } else {
+            words.copy_from_slice(&self.memory.installed()[row]);
+        }
+        self.transfers += words.len() as u64;
+        channel.address = channel.address.plus(2 * words.len() as u32);
+        channel.count = channel.count.wrapping_add(words.len() as u16);
         Some(())
     }
 
@@ -195,6 +222,11 @@ impl Channel {
     /// A count of 0 is the longest.
     fn transfers_left(self) -> usize {
         usize::from(!self.count) + 1
+    }
+
+    /// The transfers that are left, but no more than `most`.
+    fn stream(self, interval: Time, most: usize) -> Stream {
+        Stream { interval, address: self.address, words: most.min(self.transfers_left()) }
     }
 
     /// Counts one transfer of so many bytes, and returns whether it was the last.

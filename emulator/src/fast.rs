@@ -8,6 +8,7 @@
 //! times, the way that it goes on is [recorded](record) as a [trace](traces), a row of [decoded instructions](op)
 //! whose handlers jump from each to the next. `docs/fast-path.md` has the whole design.
 
+mod dma;
 mod entrances;
 mod fold;
 mod handlers;
@@ -28,16 +29,22 @@ mod traces;
 mod volatile;
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use crate::cpu::{Activity, Deferred};
 use crate::timing::MICROCYCLE;
 use crate::{Core, Machine, Mode, Time, Watches};
+use dma::{Buffer, Postponed};
 use map::Map;
 use progress::Progress;
 use traces::{Found, Traces};
 
 /// Handlers call each other, and only an optimising build turns those calls into jumps. This bounds the stack.
 const LONGEST_RUN: Time = Time::from_micros(if cfg!(debug_assertions) { 10 } else { 2_000 });
+
+/// If postponing DMA gets a run through fewer instructions than this, it is not tried again for a while.
+const FEW_INSTRUCTIONS: u64 = 4;
+const POLLING_TIME: Time = Time::from_micros(200);
 
 /// Why the handlers returned. The machine is between two instructions, and the map has the position and the progress.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,6 +82,10 @@ pub struct Shortcuts {
     memory: (Core, u16),
     /// Traps are watched, so the plain path must take them.
     leaves_traps: bool,
+    /// The addresses of the DMA that the present run postpones.
+    buffer: Option<Buffer>,
+    /// When not to postpone any, since the program has been looking at what it depends on.
+    polled: Range<Time>,
 }
 
 impl Shortcuts {
@@ -109,6 +120,8 @@ impl Shortcuts {
             watches: Watches::default(),
             memory: (Core::Caltech, 0),
             leaves_traps: false,
+            buffer: None,
+            polled: Time::ZERO..Time::ZERO,
         }
     }
 
@@ -128,11 +141,15 @@ impl Shortcuts {
         }
         // No instruction takes less than two microcycles.
         let deadline = deadline.min(machine.now + MICROCYCLE * 2 * most);
+        let may_postpone = self.watches.watchpoints.is_empty() && !self.polled.contains(&machine.now);
+        let postponed = may_postpone.then(|| Postponed::plan(machine, deadline)).flatten();
+        self.buffer = postponed.map(|postponed| postponed.buffer);
+        let end = |machine: &Machine| postponed.map_or(deadline.min(machine.unibus.next_due()), |it| it.end);
         let before = machine.instructions;
         let exit = loop {
-            let exit = self.run_in_one_mode(machine, deadline);
+            let exit = self.run_in_one_mode(machine, end(machine));
             let goes_on = exit != Exit::Plain
-                && machine.now < deadline.min(machine.unibus.next_due())
+                && machine.now < end(machine)
                 && !machine.has_events()
                 && is_routine(machine);
             if !goes_on {
@@ -140,6 +157,12 @@ impl Shortcuts {
             }
         };
         let instructions = machine.instructions.wrapping_sub(before);
+        if let Some(postponed) = postponed {
+            postponed.settle(machine);
+            if exit == Exit::Plain && instructions < FEW_INSTRUCTIONS {
+                self.polled = machine.now..machine.now + POLLING_TIME;
+            }
+        }
         if instructions > 0 {
             machine.mmu.end_step();
         }
@@ -148,8 +171,7 @@ impl Shortcuts {
 
     /// Runs for a while, at most up to a change of mode or through a trap.
     #[inline]
-    fn run_in_one_mode(&mut self, machine: &mut Machine, deadline: Time) -> Exit {
-        let end = deadline.min(machine.unibus.next_due());
+    fn run_in_one_mode(&mut self, machine: &mut Machine, end: Time) -> Exit {
         let (map, traces) = self.begin(machine.cpu.mode(), machine, end);
         (map.last_poll, map.last_deferral) = (None, None);
         map.position = map.position.resumed(machine);
@@ -191,6 +213,7 @@ impl Shortcuts {
             self.traces.volatile.note(machine);
         }
         map.follow(machine);
+        map.avoid(self.buffer);
         map.end = end.min(machine.now + LONGEST_RUN);
         map.progress = Progress::new(map.end - machine.now);
         (map, &mut self.traces)

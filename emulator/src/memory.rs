@@ -1,6 +1,7 @@
 //! Main memory.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::address::{Size, Written};
 use crate::stamp::Stamp;
@@ -13,10 +14,10 @@ const UNMARKED_TOGETHER: usize = 256;
 
 /// Where the host keeps the low byte of a word.
 const LOW_BYTE: usize = cfg!(target_endian = "big") as usize;
-/// The whole address space, and then a mark for each word of it, so that one pointer reaches both. With the words of
-/// one operand more, only the first word of an operand needs a check.
-const CELLS: usize = MARKS + ADDRESSABLE_WORDS + 4;
+/// The whole address space is followed by a mark for each word of it, so that one pointer reaches both.
 const MARKS: usize = ADDRESSABLE_WORDS;
+/// With room for the words of one operand more, only the first word of an operand needs a check.
+const CELLS: usize = MARKS + ADDRESSABLE_WORDS + 4;
 
 /// The words that are installed, from address 0 up.
 ///
@@ -123,6 +124,29 @@ impl Memory {
         }
         self.set_word(index, value.over(self.word(index)));
         Some(())
+    }
+
+    /// The indexes of so many words from an address on, if they are all installed.
+    pub fn row(&self, address: PhysicalAddress, words: usize) -> Option<Range<usize>> {
+        let first = self.index(address)?;
+        (first + words <= self.installed).then_some(first..first + words)
+    }
+
+    pub fn has_code_in(&self, row: Range<usize>) -> bool {
+        // Without an early exit, this is a few vector operations.
+        self.words[MARKS..][row].iter().fold(0, |marks, mark| marks | mark) != 0
+    }
+
+    /// Changes the words of a [`row`](Self::row).
+    pub fn write_row(&mut self, first: usize, words: &[u16]) {
+        if self.has_code_in(first..first + words.len()) {
+            for (index, &word) in (first..).zip(words) {
+                if self.would_change_code(index, Written::word(word)) {
+                    self.unmark_around(index);
+                }
+            }
+        }
+        self.words[first..][..words.len()].copy_from_slice(words);
     }
 
     pub fn write_byte(&mut self, address: PhysicalAddress, byte: u8) -> Option<()> {

@@ -128,6 +128,12 @@ pub(crate) struct View {
 }
 
 impl View {
+    /// Where one of the sixteen pages starts.
+    pub fn start_of_page(&self, number: usize) -> PhysicalAddress {
+        let address = VirtualAddress((number as u16 % 8) << 13);
+        if self.relocating { self.pages[number].relocate(address) } else { PhysicalAddress::unmapped(address) }
+    }
+
     /// Whether reads go alike in both, in the pages that have a bit in `pages`.
     pub fn reads_like(&self, other: &Self, pages: u16) -> bool {
         (self.relocating, self.separate_data) == (other.relocating, other.separate_data)

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use crate::address::Written;
-use crate::devices::{Device, DeviceId, Devices, Dma, Port};
+use crate::devices::{Device, DeviceId, Devices, Dma, Port, Stream};
 use crate::format::{self, Saved};
 use crate::memory::Memory;
 use crate::{BusCycle, Config, DeviceRegister, Event, Time};
@@ -198,6 +198,14 @@ impl Unibus {
         let mut dma = Dma::new(memory, log);
         self.act(self.next.slot, self.next.due, |device, port| device.run(port, &mut dma));
         dma.transfers()
+    }
+
+    /// The words that the next events will move, and when any other device has its next.
+    #[inline]
+    pub fn stream(&self) -> Option<(Stream, Time)> {
+        let Next { slot, others_due, .. } = self.next;
+        let device = (!self.table.slots[slot].is_clock).then(|| self.device(slot))?;
+        Some((device.stream()?, others_due))
     }
 
     /// Lets a disk move at one go the words that fall due before `time` and before any other device's event.

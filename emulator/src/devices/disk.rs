@@ -5,11 +5,11 @@ use std::ops::Range;
 use bitflags::bitflags;
 
 use super::disk_drive::{CYLINDERS, DiskAddress, Drive, SECTORS, Spindle};
-use super::{Channel, Device, Dma, ERROR, GO, Port, Status, UNITS, Vector, Wiring, bit};
+use super::{Channel, Device, Dma, ERROR, GO, Port, Status, Stream, UNITS, Vector, Wiring, bit};
 use crate::address::{Size, Written};
 use crate::format::{self, saved_bits, saved_enum, saved_struct};
 use crate::timing::rk05;
-use crate::{Event, Pack, Time};
+use crate::{Event, Pack, Time, Transfer};
 
 const RKDS: usize = 0;
 const RKER: usize = 1;
@@ -69,6 +69,15 @@ impl Function {
         use Function::*;
         [ControlReset, Write, Read, WriteCheck, Seek, ReadCheck, DriveReset, WriteLock]
             [usize::from(control >> 1 & 7)]
+    }
+
+    /// What it does in memory, if it copies words to or from there.
+    fn direction(self) -> Option<Transfer> {
+        match self {
+            Self::Read => Some(Transfer::Write),
+            Self::Write => Some(Transfer::Read),
+            _ => None,
+        }
     }
 }
 
@@ -247,7 +256,12 @@ impl DiskController {
             matches!(function, Function::Read | Function::Write | Function::WriteCheck);
         let stride = if uses_memory && self.settings & INHIBIT_INCREMENT == 0 { 2 } else { 0 };
         let (mut channel, mut errors, mut moved) = (self.channel, self.errors, 0);
-        for word in &mut self.sector[words.clone()] {
+        let row = &mut self.sector[words.clone()];
+        let direction = function.direction().filter(|_| stride == 2 && row.len() > 1);
+        if direction.and_then(|it| dma.move_all(it, &mut channel, row)).is_some() {
+            moved = row.len();
+        }
+        for word in &mut row[moved..] {
             let answer = match function {
                 Function::Read => dma.write(channel.address, Size::Word, *word),
                 Function::Write => dma.read(channel.address, Size::Word).map(|read| *word = read),
@@ -397,6 +411,13 @@ impl Device for DiskController {
             let words = (time - self.due).as_nanos().div_ceil(rk05::WORD.as_nanos());
             self.move_words(first.into(), words.min(SECTOR_WORDS as u64) as usize, dma);
         }
+    }
+
+    fn stream(&self) -> Option<Stream> {
+        // The sector's buffer is filled with its first word.
+        let Phase::Word(next @ 1..) = self.phase else { return None };
+        self.function().direction().filter(|_| self.settings & INHIBIT_INCREMENT == 0)?;
+        Some(self.channel.stream(rk05::WORD, self.sector.len().saturating_sub(next.into())))
     }
 
     fn requests(&self) -> [bool; 2] {

@@ -4,7 +4,7 @@
 //! sector's header only on the track where they are.
 
 use super::rl_drive::{RlDrive, SECTOR_BYTES, SECTORS};
-use super::{Channel, Device, Dma, ERROR, Port, READY, Status, Vector, Wiring, bit};
+use super::{Channel, Device, Dma, ERROR, Port, READY, Status, Stream, Vector, Wiring, bit};
 use crate::address::{Size, Written};
 use crate::format::{self, saved_enum, saved_struct};
 use crate::register_names::{self, Fields};
@@ -368,6 +368,12 @@ impl Device for RlController {
             let words = (time - self.due).as_nanos().div_ceil(rl::WORD.as_nanos());
             self.move_words(first.into(), words.min(SECTOR_WORDS as u64) as usize, dma);
         }
+    }
+
+    fn stream(&self) -> Option<Stream> {
+        // The sector's buffer is filled with its first word.
+        let Phase::Word(next @ 1..) = self.phase else { return None };
+        Some(self.channel.stream(rl::WORD, self.words.len().saturating_sub(next.into())))
     }
 
     super::interrupts_by_status!();

@@ -57,7 +57,7 @@ pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let is_cleared = match map.obstacle.get() {
         Obstacle::Plain => false,
         Obstacle::MissPrevious(crossing, address) => {
-            !map.has_watchpoints() && map.previous.fill(crossing, address, machine)
+            !map.has_watchpoints() && map.previous.fill(crossing, address, map.buffer, machine)
         }
         Obstacle::Miss(access, address) if map.io_address(access, address).is_none() => {
             map.fill(access, address, machine)

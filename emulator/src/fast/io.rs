@@ -90,7 +90,7 @@ pub fn after_change(
     Changed { pc, change }: Changed,
 ) -> Exit {
     let undisturbed = match change {
-        Change::Page => true,
+        Change::Map => true,
         Change::Status => machine.mode() == map.mode && !machine.has_requests(),
         Change::Anything => super::is_routine(machine) && machine.unibus.is_silent_until(map.end),
     };

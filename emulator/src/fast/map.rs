@@ -6,6 +6,7 @@
 
 use std::cell::Cell;
 
+use super::dma::Buffer;
 use super::entrances::Entrances;
 use super::op::Position;
 use super::path::Obstacle;
@@ -23,6 +24,7 @@ use crate::{Machine, Mode, PhysicalAddress, Space, Time, Transfer, VirtualAddres
 pub const MAP_BLOCK_BYTES: u16 = 64;
 /// Blocks are entered and dropped in groups, eight to a page, where that can be done.
 const GROUP_BLOCKS: usize = 16;
+const GROUP_BYTES: u32 = GROUP_BLOCKS as u32 * MAP_BLOCK_BYTES as u32;
 const GROUPS: usize = 64;
 const BLOCKS: usize = GROUPS * GROUP_BLOCKS;
 /// Added to any virtual address, this gives no physical one.
@@ -76,6 +78,8 @@ pub struct Map {
     view: View,
     stack_limit: u16,
     watches: Watches,
+    /// The addresses of DMA that is being postponed, which have no entries.
+    pub buffer: Option<Buffer>,
     pub entrances: Entrances,
     pub pauses: Pauses,
     /// What a bus cycle in the I/O page adds.
@@ -110,6 +114,7 @@ impl Map {
             view: View::default(),
             stack_limit: 0,
             watches: watches.clone(),
+            buffer: None,
             entrances: Entrances::new(),
             pauses: pauses(machine, false),
             device_pause: device_pause(false),
@@ -246,6 +251,33 @@ impl Map {
         self.forget(Access::Write, moved[data] | unwritten[data]);
     }
 
+    /// Keeps the addresses of postponed DMA out of the table.
+    #[inline]
+    pub fn avoid(&mut self, buffer: Option<Buffer>) {
+        if let Some(buffer) = buffer.filter(|_| buffer != self.buffer) {
+            self.forget_buffer(buffer);
+        }
+        self.buffer = buffer;
+    }
+
+    #[inline(never)]
+    fn forget_buffer(&mut self, buffer: Buffer) {
+        let groups_in = |first_page: usize| {
+            (0..8).fold(0, |groups: u64, number: usize| {
+                let start = self.view.start_of_page(first_page + number);
+                if !buffer.overlaps(start, 8 * GROUP_BYTES) {
+                    return groups;
+                }
+                let overlaps = |group: &u32| buffer.overlaps(start.plus(group * GROUP_BYTES), GROUP_BYTES);
+                (0..8).filter(overlaps).fold(groups, |groups, group| groups | 1 << group << (8 * number))
+            })
+        };
+        let (code, data) = (groups_in(0), groups_in(8 * usize::from(self.view.separate_data)));
+        self.forget(Access::Fetch, code);
+        self.forget(Access::Read, data);
+        self.forget(Access::Write, data);
+    }
+
     #[inline]
     fn forget(&mut self, access: Access, groups: u64) {
         let mut rest = self.used_groups[access as usize] & groups;
@@ -324,6 +356,7 @@ impl Map {
         let start = place(first)?;
         let last = if bytes > MAP_BLOCK_BYTES { place(first + (bytes - 1))? } else { start };
         (start <= last
+            && !self.buffer.is_some_and(|buffer| buffer.overlaps(start, bytes.into()))
             && (start >= PhysicalAddress::IO_PAGE || machine.memory.read(last).is_some()))
         .then_some(start)
     }

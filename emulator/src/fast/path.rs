@@ -224,7 +224,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         reference: Reference,
         size: Size,
         access: Access,
-    ) -> Result<Option<(u16, Time)>, Failed> {
+    ) -> Result<Option<(u16, Option<Time>)>, Failed> {
         let Some(physical) =
             self.map.io_address(access, reference.address).filter(|_| self.has_table(reference))
         else {
@@ -237,7 +237,8 @@ impl<'a, const IO: bool> Fast<'a, IO> {
         if reference.through_sp || size == Size::Word && physical.is_odd() || progress.is_spent() {
             return Err(self.fail(Obstacle::Plain));
         }
-        Ok(Some((physical.get() as u16 & !1, progress.now(self.map.end))))
+        let time = self.map.buffer.is_none().then(|| progress.now(self.map.end));
+        Ok(Some((physical.get() as u16 & !1, time)))
     }
 }
 
@@ -396,8 +397,10 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     #[inline(always)]
     fn await_fpu(&mut self) -> Result<(), Failed> {
         let wait = self.machine.fpu.busy_until - self.progress().now(self.map.end);
-        // A device event during the wait could interrupt it, and a microbreak cannot be taken back.
+        // A device event during the wait could interrupt it, postponed DMA would have shortened it, and a microbreak
+        // cannot be taken back.
         if self.machine.fpu.busy_until + MICROCYCLE * 2 > self.map.end
+            || self.map.buffer.is_some()
             || self.machine.fpu.status.contains(Fps::MAINTENANCE)
         {
             return Err(self.fail(Obstacle::Plain));

@@ -2,6 +2,7 @@
 //!
 //! A kernel that copies a program moves its window every few words, so a whole table would not pay.
 
+use super::dma::Buffer;
 use super::map::MAP_BLOCK_BYTES;
 use crate::memory::ADDRESSABLE_WORDS;
 use crate::{Machine, Space, VirtualAddress};
@@ -61,7 +62,7 @@ impl PreviousBlocks {
     }
 
     /// Enters the block of an address that was missed, if the plain path would do nothing there but move the data.
-    pub fn fill(&mut self, crossing: Crossing, address: u16, machine: &mut Machine) -> bool {
+    pub fn fill(&mut self, crossing: Crossing, address: u16, buffer: Option<Buffer>, machine: &mut Machine) -> bool {
         let start = address & !(MAP_BLOCK_BYTES - 1);
         let physical = machine.mmu.relocate_silently(
             machine.cpu.previous_mode(),
@@ -71,7 +72,7 @@ impl PreviousBlocks {
         );
         match physical {
             Some(physical)
-                if address.is_multiple_of(2) && machine.memory.read(physical).is_some() =>
+                if address.is_multiple_of(2) && machine.memory.read(physical).is_some() && !buffer.is_some_and(|it| it.overlaps(physical, MAP_BLOCK_BYTES.into())) =>
             {
                 if crossing.is_write() {
                     let mode = machine.cpu.previous_mode();

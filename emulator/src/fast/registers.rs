@@ -1,4 +1,6 @@
 //! The transfers to and from the I/O page that can be made without the plain path.
+//!
+//! While DMA is postponed the time is not known, and the devices are out of reach.
 
 use crate::address::Written;
 use crate::cpu::PSW;
@@ -8,7 +10,7 @@ use crate::{Machine, Space, Time, VirtualAddress};
 /// How much a write may have changed of what a run rests on.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Change {
-    Page,
+    Map,
     Status,
     Anything,
 }
@@ -19,7 +21,7 @@ pub enum Change {
 pub fn read(
     machine: &mut Machine,
     register: u16,
-    time: Time,
+    time: Option<Time>,
     origin: Option<(u16, (Space, u16))>,
 ) -> Option<u16> {
     if register == PSW {
@@ -33,28 +35,31 @@ pub fn read(
 }
 
 #[inline(never)]
-fn quiet_contents(machine: &Machine, register: u16, time: Time) -> Option<u16> {
+fn quiet_contents(machine: &Machine, register: u16, time: Option<Time>) -> Option<u16> {
     (machine.mmu.peek(register))
         .or_else(|| machine.cpu.peek(register))
-        .or_else(|| machine.unibus.peek_unnoticed(register, time))
+        .or_else(|| machine.unibus.peek_unnoticed(register, time?))
 }
 
 /// Writes a register, unless there is none or the outcome would depend on the path.
 #[inline(never)]
-pub fn write(machine: &mut Machine, register: u16, value: Written, time: Time) -> Option<Change> {
+pub fn write(machine: &mut Machine, register: u16, value: Written, time: Option<Time>) -> Option<Change> {
     if register == PSW {
         machine.cpu.write(PSW, value).map(|()| Change::Status)
     } else if Mmu::page_register(register).is_some() {
-        machine.mmu.write(register, value).map(|()| Change::Page)
+        machine.mmu.write(register, value).map(|()| Change::Map)
     } else {
         write_other(machine, register, value, time)
     }
 }
 
 #[inline(never)]
-fn write_other(machine: &mut Machine, register: u16, value: Written, time: Time) -> Option<Change> {
-    if Mmu::records_in(register) && !machine.mmu.keeps_recording(register, value) {
-        return None;
+fn write_other(machine: &mut Machine, register: u16, value: Written, time: Option<Time>) -> Option<Change> {
+    if !Mmu::records_in(register) {
+        machine.write_register(register, value, time?).map(|()| Change::Anything)
+    } else if machine.mmu.keeps_recording(register, value) {
+        machine.mmu.write(register, value).map(|()| Change::Map)
+    } else {
+        None
     }
-    machine.write_register(register, value, time).map(|()| Change::Anything)
 }
