@@ -91,7 +91,9 @@ fn main() -> Result<()> {
         for workload in workloads.iter().filter(|workload| workload.name.contains(&filter)) {
             let disk = match (&workload.pack, &media) {
                 (Pack::Program(text), _) => Disk { image: folder.build(text)?, switches: 0 },
-                (Pack::Media(name), Some(media)) => Disk { image: std::fs::read(Path::new(media).join(name))?, switches: 0 },
+                (Pack::Media(name), Some(media)) => {
+                    Disk { image: std::fs::read(Path::new(media).join(name))?, switches: 0 }
+                }
                 (Pack::Unix(text), Some(media)) => {
                     compile_under_unix(&folder, std::fs::read(Path::new(media).join(V6))?, text)?
                 }

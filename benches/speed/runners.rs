@@ -100,7 +100,12 @@ impl Folder {
     }
 
     /// SIMH's seconds for the job, from the last key of its command.
-    pub fn simh(&self, Disk { image, switches }: &Disk, setup: &[Exchange], job: Exchange) -> Result<f64> {
+    pub fn simh(
+        &self,
+        Disk { image, switches }: &Disk,
+        setup: &[Exchange],
+        job: Exchange,
+    ) -> Result<f64> {
         self.write("pack", image)?;
         let script = format!(
             "set cpu 11/45\nset cpu 256k\ndeposit sr {switches:o}\nset tto 7b\nset tti 7b\nattach lpt printer\nattach rk0 pack\nboot rk0\nquit\n"

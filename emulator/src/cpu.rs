@@ -110,7 +110,7 @@ impl Cpu {
     }
 
     /// Loads the whole status word, and brings in the registers that it selects.
-    #[inline]
+    #[inline(always)]
     pub fn set_psw(&mut self, word: u16) {
         let (changes, old_mode) = (word ^ self.status, self.mode());
         self.status = word & 0o174360;
@@ -221,7 +221,7 @@ impl Cpu {
     }
 
     /// Writes a register in the I/O page, if it is one of the processor's.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, register: u16, value: Written) -> Option<()> {
         match register {
             SWITCHES => self.display = value.over(self.display),

@@ -168,7 +168,12 @@ impl<'a> Dma<'a> {
     }
 
     /// Moves a row of words into memory or out of it at one go, if they are all there and nobody is looking.
-    fn move_all(&mut self, transfer: Transfer, channel: &mut Channel, words: &mut [u16]) -> Option<()> {
+    fn move_all(
+        &mut self,
+        transfer: Transfer,
+        channel: &mut Channel,
+        words: &mut [u16],
+    ) -> Option<()> {
         let row = self.memory.row(channel.address, words.len()).filter(|_| self.log.is_none())?;
         if transfer == Transfer::Write {
             self.memory.write_row(row.start, words);

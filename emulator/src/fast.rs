@@ -141,10 +141,13 @@ impl Shortcuts {
         }
         // No instruction takes less than two microcycles.
         let deadline = deadline.min(machine.now + MICROCYCLE * 2 * most);
-        let may_postpone = self.watches.watchpoints.is_empty() && !self.polled.contains(&machine.now);
+        let may_postpone =
+            self.watches.watchpoints.is_empty() && !self.polled.contains(&machine.now);
         let postponed = may_postpone.then(|| Postponed::plan(machine, deadline)).flatten();
         self.buffer = postponed.map(|postponed| postponed.buffer);
-        let end = |machine: &Machine| postponed.map_or(deadline.min(machine.unibus.next_due()), |it| it.end);
+        let end = |machine: &Machine| {
+            postponed.map_or(deadline.min(machine.unibus.next_due()), |it| it.end)
+        };
         let before = machine.instructions;
         let exit = loop {
             let exit = self.run_in_one_mode(machine, end(machine));

@@ -30,7 +30,7 @@ bitflags! {
 }
 
 const SR0: u16 = 0o177572;
-const SR1: u16 = 0o177574;
+pub const SR1: u16 = 0o177574;
 const SR2: u16 = 0o177576;
 const SR3: u16 = 0o172516;
 
@@ -131,7 +131,11 @@ impl View {
     /// Where one of the sixteen pages starts.
     pub fn start_of_page(&self, number: usize) -> PhysicalAddress {
         let address = VirtualAddress((number as u16 % 8) << 13);
-        if self.relocating { self.pages[number].relocate(address) } else { PhysicalAddress::unmapped(address) }
+        if self.relocating {
+            self.pages[number].relocate(address)
+        } else {
+            PhysicalAddress::unmapped(address)
+        }
     }
 
     /// Whether reads go alike in both, in the pages that have a bit in `pages`.
@@ -258,7 +262,7 @@ impl Mmu {
 
     /// Where a reference goes, if [`relocate`](Self::relocate) would allow it and find nothing new to record, except
     /// that a page of memory is written. Such a write must be [noted](Self::note_write).
-    #[inline]
+    #[inline(always)]
     pub fn relocate_silently(
         &self,
         mode: Mode,
@@ -296,14 +300,15 @@ impl Mmu {
         matches!(register, SR0 | SR1 | SR2)
     }
 
-    /// What SR0 or SR2 holds during the instruction at `pc`, whose last reference to memory is given.
+    /// What one of those holds during the instruction at `pc`, whose last reference to memory is given. SR1 is
+    /// right only if it has stepped no register.
     pub fn recorded(
         &mut self,
         register: u16,
         pc: u16,
         last: (Mode, Space, VirtualAddress),
     ) -> Option<u16> {
-        if register == SR1 || !self.is_on() || self.frozen() {
+        if !self.is_on() || self.frozen() {
             return None;
         }
         self.begin_instruction(pc);
@@ -482,7 +487,7 @@ impl Mmu {
     }
 
     /// Writes a register, if it is one of the unit's.
-    #[inline]
+    #[inline(always)]
     pub fn write(&mut self, register: u16, value: Written) -> Option<()> {
         match register {
             SR0 => {

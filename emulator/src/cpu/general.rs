@@ -20,7 +20,7 @@ pub fn double_operand<P: Path>(
         let value = path.read(reference, size, Intent::Read)?;
         if destination.is_register() {
             path.think(1);
-            swap(path, size, reference, 1);
+            swap(path, size, source, reference, 1);
         } else {
             destination.begin_late(path);
         }
@@ -49,12 +49,8 @@ pub fn operate<P: Path>(
     }
     let intent = if operation.stores() { Intent::Modify } else { Intent::Read };
     let old = path.read(reference, size, intent)?;
-    swap(
-        path,
-        size,
-        reference,
-        if matches!(operation, Operation::Ror | Operation::Asr) { 2 } else { 1 },
-    );
+    let swaps = if matches!(operation, Operation::Ror | Operation::Asr) { 2 } else { 1 };
+    swap(path, size, destination, reference, swaps);
     path.think(if operation == Operation::Neg { 3 } else { 1 });
     let (result, flags) = operation.apply(size, source, old, path.flags());
     if operation.stores() {
@@ -112,8 +108,9 @@ fn operate_on_register<P: Path>(
 
 /// An odd byte arrives in the wrong half of the word, and takes a microcycle for each of so many swaps.
 #[inline(always)]
-fn swap<P: Path>(path: &mut P, size: Size, reference: Reference, swaps: u32) {
-    if size == Size::Byte {
+fn swap<P: Path>(path: &mut P, size: Size, operand: Operand, reference: Reference, swaps: u32) {
+    // An immediate operand follows a word that was fetched, so its address is even.
+    if size == Size::Byte && !operand.is_immediate() {
         path.think_by_data(swaps * u32::from(reference.address & 1));
     }
 }

@@ -19,7 +19,8 @@ pub struct Buffer {
 impl Buffer {
     pub fn overlaps(self, first: PhysicalAddress, bytes: u32) -> bool {
         // Addresses wrap round.
-        let distance = |from: PhysicalAddress, to: PhysicalAddress| to.plus(from.get().wrapping_neg()).get();
+        let distance =
+            |from: PhysicalAddress, to: PhysicalAddress| to.plus(from.get().wrapping_neg()).get();
         distance(self.first, first) < self.bytes || distance(first, self.first) < bytes
     }
 }

@@ -167,20 +167,30 @@ impl Map {
     }
 
     /// The index in memory of a word of code, unless the plain path must see it being read.
-    #[inline]
+    #[inline(always)]
     pub fn locate_code(
         &mut self,
         role: Role,
         address: u16,
         machine: &mut Machine,
     ) -> Option<usize> {
-        (self.find(role.access(), address, machine))
-            .or_else(|| self.locate_missed_code(role, address, machine))
+        match self.word_index(role.access(), address) {
+            None => self.locate_missed_code(role, address, machine),
+            index => index,
+        }
     }
 
-    /// A block that cannot be entered because of a watch has other words that can be used.
     #[inline(never)]
-    fn locate_missed_code(&self, role: Role, address: u16, machine: &Machine) -> Option<usize> {
+    fn locate_missed_code(
+        &mut self,
+        role: Role,
+        address: u16,
+        machine: &mut Machine,
+    ) -> Option<usize> {
+        if self.fill(role.access(), address, machine) {
+            return self.word_index(role.access(), address);
+        }
+        // A block that cannot be entered because of a watch has other words that can be used.
         let physical = self.locate(role.access(), address, 2, machine)?;
         let transfer = if role == Role::Instruction { Transfer::Fetch } else { Transfer::Read };
         (address.is_multiple_of(2)
@@ -268,8 +278,11 @@ impl Map {
                 if !buffer.overlaps(start, 8 * GROUP_BYTES) {
                     return groups;
                 }
-                let overlaps = |group: &u32| buffer.overlaps(start.plus(group * GROUP_BYTES), GROUP_BYTES);
-                (0..8).filter(overlaps).fold(groups, |groups, group| groups | 1 << group << (8 * number))
+                let overlaps =
+                    |group: &u32| buffer.overlaps(start.plus(group * GROUP_BYTES), GROUP_BYTES);
+                (0..8)
+                    .filter(overlaps)
+                    .fold(groups, |groups, group| groups | 1 << group << (8 * number))
             })
         };
         let (code, data) = (groups_in(0), groups_in(8 * usize::from(self.view.separate_data)));

@@ -4,7 +4,7 @@ use super::map::{Access, Map};
 use super::op::Op;
 use super::previous::Crossing;
 use super::progress::Progress;
-use super::registers::{self, Change};
+use super::registers::{self, Change, Origin};
 use crate::address::{Size, Written};
 use crate::cpu::flags::Flags;
 use crate::cpu::path::{Intent, Path, Reference, Register};
@@ -51,6 +51,8 @@ pub struct Fast<'a, const IO: bool> {
     varies: bool,
     /// The registers that were stepped, and by how much. No instruction steps more than two.
     steps: [(usize, i16); 2],
+    /// Whether any was, even the program counter.
+    has_stepped: bool,
     microcycles: u32,
     /// The bus cycles in memory, and those in the I/O page.
     bus_cycles: usize,
@@ -82,6 +84,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
             jumped: false,
             varies: IO,
             steps: [(0, 0); 2],
+            has_stepped: false,
             microcycles: 2,
             bus_cycles: 1,
             early_cycles: 0,
@@ -262,6 +265,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     #[inline(always)]
     fn step_register(&mut self, register: Register, amount: i16) -> u16 {
         let value = self.register(register).wrapping_add_signed(amount);
+        self.has_stepped = true;
         if register.is_pc {
             self.pc = value;
         } else {
@@ -274,7 +278,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
     #[inline(always)]
     fn index_word(&mut self) -> Result<u16, Failed> {
         let word = self.read_word(Reference::new(self.pc, Space::Instruction))?;
-        self.step_register(Register::PC, 2);
+        self.pc = self.pc.wrapping_add(2);
         Ok(word)
     }
 
@@ -316,7 +320,8 @@ impl<const IO: bool> Path for Fast<'_, IO> {
         let access = if intent == Intent::Read { Access::Read } else { Access::Write };
         let is_odd = reference.address & 1 != 0;
         if IO && let Some((register, time)) = self.register_cycle(reference, size, access)? {
-            let origin = self.last_reference.take().map(|last| (self.start, last));
+            let (pc, has_stepped) = (self.start, self.has_stepped);
+            let origin = self.last_reference.take().map(|last| Origin { pc, last, has_stepped });
             let word = registers::read(self.machine, register, time, origin);
             self.read_register = Some(register);
             return Ok(size.select(word.ok_or_else(|| self.fail(Obstacle::Plain))?, is_odd));

@@ -62,7 +62,13 @@ impl PreviousBlocks {
     }
 
     /// Enters the block of an address that was missed, if the plain path would do nothing there but move the data.
-    pub fn fill(&mut self, crossing: Crossing, address: u16, buffer: Option<Buffer>, machine: &mut Machine) -> bool {
+    pub fn fill(
+        &mut self,
+        crossing: Crossing,
+        address: u16,
+        buffer: Option<Buffer>,
+        machine: &mut Machine,
+    ) -> bool {
         let start = address & !(MAP_BLOCK_BYTES - 1);
         let physical = machine.mmu.relocate_silently(
             machine.cpu.previous_mode(),
@@ -72,7 +78,9 @@ impl PreviousBlocks {
         );
         match physical {
             Some(physical)
-                if address.is_multiple_of(2) && machine.memory.read(physical).is_some() && !buffer.is_some_and(|it| it.overlaps(physical, MAP_BLOCK_BYTES.into())) =>
+                if address.is_multiple_of(2)
+                    && machine.memory.read(physical).is_some()
+                    && !buffer.is_some_and(|it| it.overlaps(physical, MAP_BLOCK_BYTES.into())) =>
             {
                 if crossing.is_write() {
                     let mode = machine.cpu.previous_mode();

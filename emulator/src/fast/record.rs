@@ -13,7 +13,7 @@ use crate::{Core, Machine, Time};
 /// A trace that is shorter runs on past the start of another, so that short subroutines become part of it.
 const SHORTEST_TRACE: usize = 24;
 /// A loop that is shorter is recorded several times over.
-const SHORTEST_LOOP: usize = 8;
+const SHORTEST_LOOP: usize = 16;
 /// A trace ends at the next junction after the first time, and anywhere after the second.
 const LONG_ENOUGH: Time = Time::from_micros(250);
 const LONGEST_TIME: Time = Time::from_micros(400);

@@ -4,7 +4,7 @@
 
 use crate::address::Written;
 use crate::cpu::PSW;
-use crate::mmu::Mmu;
+use crate::mmu::{Mmu, SR1};
 use crate::{Machine, Space, Time, VirtualAddress};
 
 /// How much a write may have changed of what a run rests on.
@@ -15,19 +15,28 @@ pub enum Change {
     Anything,
 }
 
-/// What a register holds, unless it notices being read. `origin` has the instruction's address and its last
-/// reference, which memory management may have to show.
+/// What memory management would have recorded of an instruction so far.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    pub pc: u16,
+    /// Its last reference.
+    pub last: (Space, u16),
+    pub has_stepped: bool,
+}
+
+/// What a register holds, unless it notices being read.
 #[inline(always)]
 pub fn read(
     machine: &mut Machine,
     register: u16,
     time: Option<Time>,
-    origin: Option<(u16, (Space, u16))>,
+    origin: Option<Origin>,
 ) -> Option<u16> {
     if register == PSW {
         Some(machine.cpu.psw())
     } else if Mmu::records_in(register) {
-        let (pc, (space, address)) = origin?;
+        let Origin { pc, last: (space, address), .. } =
+            origin.filter(|origin| register != SR1 || !origin.has_stepped)?;
         machine.mmu.recorded(register, pc, (machine.cpu.mode(), space, VirtualAddress(address)))
     } else {
         quiet_contents(machine, register, time)
@@ -43,7 +52,12 @@ fn quiet_contents(machine: &Machine, register: u16, time: Option<Time>) -> Optio
 
 /// Writes a register, unless there is none or the outcome would depend on the path.
 #[inline(never)]
-pub fn write(machine: &mut Machine, register: u16, value: Written, time: Option<Time>) -> Option<Change> {
+pub fn write(
+    machine: &mut Machine,
+    register: u16,
+    value: Written,
+    time: Option<Time>,
+) -> Option<Change> {
     if register == PSW {
         machine.cpu.write(PSW, value).map(|()| Change::Status)
     } else if Mmu::page_register(register).is_some() {
@@ -54,7 +68,12 @@ pub fn write(machine: &mut Machine, register: u16, value: Written, time: Option<
 }
 
 #[inline(never)]
-fn write_other(machine: &mut Machine, register: u16, value: Written, time: Option<Time>) -> Option<Change> {
+fn write_other(
+    machine: &mut Machine,
+    register: u16,
+    value: Written,
+    time: Option<Time>,
+) -> Option<Change> {
     if !Mmu::records_in(register) {
         machine.write_register(register, value, time?).map(|()| Change::Anything)
     } else if machine.mmu.keeps_recording(register, value) {

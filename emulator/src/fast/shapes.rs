@@ -225,7 +225,7 @@ mod lists {
         shapes!([CMP, CMPB, BIT], [any(0), any(1), any(2), any(6)], [IMMEDIATE]),
         shapes!([CMP, ADD, MOVB], [any(3), any(4), any(7), ABSOLUTE], [any(0), any(6)]),
         shapes!([CMP, ADD, MOVB], [any(0), any(2), IMMEDIATE], [any(3), any(4), any(7), ABSOLUTE]),
-        shapes!([ADD], [any(0), any(6)], [THE_PC]),
+        shapes!([ADD], [any(0), any(2), any(6)], [THE_PC]),
         shapes!(
             [BIT, 0o040000, 0o050000, 0o130000, 0o140000, 0o150000],
             [any(0), any(6), IMMEDIATE],
@@ -273,10 +273,10 @@ mod lists {
     /// How programs poll a device and load the status word and the page registers.
     pub static IO_PAGE: Families = { const IO: bool = true; &[
         shapes!([0o005000, 0o005700, 0o105700], [any(1), any(2), any(6), ABSOLUTE]),
-        shapes!([BIT, 0o040000, 0o050000], [IMMEDIATE], [any(1), any(6), ABSOLUTE]),
+        shapes!([BIT, 0o040000, 0o050000], [IMMEDIATE], [any(1), any(2), any(6), ABSOLUTE]),
         shapes!([ADD, SUB], [any(0)], [any(1), any(6)]),
         shapes!([MOV], [any(0), any(1), any(2), any(4), any(6), IMMEDIATE], [any(1), any(2), any(4), any(6), ABSOLUTE]),
         shapes!([MOV], [any(1), any(2), any(6), ABSOLUTE], [any(0), any(4)]),
-        shapes!([MOV], [any(0)], [any(3), any(7)]),
+        shapes!([MOV], [any(0), IMMEDIATE], [any(3), any(7)]),
     ] };
 }

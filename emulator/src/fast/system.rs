@@ -9,7 +9,7 @@ use super::op::{At, Op, Ops};
 use super::path::{Failed, Fast, Finished};
 use super::progress::Progress;
 use super::registers::Change;
-use crate::cpu::decode::{Instruction, System, decode, decode_system};
+use crate::cpu::decode::{System, decode_system};
 use crate::cpu::path::Path;
 use crate::cpu::{Deferred, PC, system};
 use crate::{Machine, Mode};
@@ -28,14 +28,14 @@ pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     proceed(machine, map, ops, at, Finished { varies: true, ..end })
 }
 
-/// RTI and RTT.
-pub fn rti(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+/// RTI, or RTT.
+pub fn rti<const IS_RTT: bool>(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
     let op = at.op(ops);
     let mut path = Fast::<false>::new(machine, map, op);
     let outcome = system::return_from_interrupt(&mut path);
     match path.finish(outcome) {
         Ok(end) => {
-            if decode(op.words[0]) == Instruction::System(System::Rtt) {
+            if IS_RTT {
                 map.last_deferral = Some((end.progress.instructions(), Deferred::Trace));
             }
             after_change(

@@ -19,8 +19,9 @@ const UNSHAPED: u16 = 0;
 const REFUSED: u16 = 1;
 const SPL: u16 = 2;
 const RTI: u16 = 3;
-const TRAP: u16 = 4;
-const FIRST_SHAPE: u16 = 5;
+const RTT: u16 = 4;
+const TRAP: u16 = 5;
+const FIRST_SHAPE: u16 = 6;
 
 #[derive(Clone, Copy)]
 struct Row {
@@ -134,14 +135,21 @@ pub fn constant_words(word: u16) -> u16 {
 }
 
 fn build() -> Contents {
-    let mut handlers: Vec<Handler> =
-        vec![handlers::unshaped, links::refuse, system::spl, system::rti, system::trap];
+    let mut handlers: Vec<Handler> = vec![
+        handlers::unshaped,
+        links::refuse,
+        system::spl,
+        system::rti::<false>,
+        system::rti::<true>,
+        system::trap,
+    ];
     let mut io_handlers: Vec<Handler> = vec![io::unshaped];
 
     let row = |word: u16| {
         let handler = match decode(word) {
             Instruction::System(System::Spl) => SPL,
-            Instruction::System(System::Rti | System::Rtt) => RTI,
+            Instruction::System(System::Rti) => RTI,
+            Instruction::System(System::Rtt) => RTT,
             Instruction::System(System::Trap(_)) => TRAP,
             Instruction::System(_) => REFUSED,
             Instruction::Ordinary(instruction) if misuses_pc(instruction, word) => REFUSED,

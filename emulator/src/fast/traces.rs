@@ -203,7 +203,7 @@ pub fn key(Position { pc, list }: Position, machine: &mut Machine, map: &mut Map
 }
 
 /// Reads a word that may be taken for a constant, and sees to it that a change of it or of its page will be noticed.
-#[inline]
+#[inline(always)]
 pub fn constant(
     role: Role,
     address: u16,
