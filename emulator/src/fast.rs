@@ -9,6 +9,7 @@
 //! whose handlers jump from each to the next. `docs/fast-path.md` has the whole design.
 
 mod dma;
+mod draft;
 mod entrances;
 mod fold;
 mod handlers;
@@ -244,14 +245,18 @@ fn advance(machine: &mut Machine, map: &mut Map, traces: &mut Traces, may_end_ea
                 } else {
                     traces.enter_briefly(machine, map, at)
                 };
-                // An op can stand for several instructions, some of which may yet be done.
-                exit.filter(|exit| !matches!(exit, Exit::Plain | Exit::NeedsIo))
-                    .unwrap_or_else(|| step::until_jump(machine, map, traces))
+                match exit {
+                    // An op can stand for several instructions, some of which may yet be done.
+                    None | Some(Exit::Plain | Exit::NeedsIo) => {
+                        step::once(machine, map, traces.ops())
+                    }
+                    Some(exit) => exit,
+                }
             }
             Found::Hot => record::record(machine, map, traces),
-            Found::Cold => step::until_jump(machine, map, traces),
+            Found::Cold => step::until_jump(machine, map, traces.ops()),
         };
-        if !matches!(exit, Exit::Jumped | Exit::Late) {
+        if !matches!(exit, Exit::Jumped | Exit::Stepped | Exit::Late) {
             return exit;
         }
     }

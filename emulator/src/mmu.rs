@@ -470,6 +470,11 @@ impl Mmu {
         Some((mode.bank(), usize::from(register >> 1 & 0o17), register & 0o40 != 0))
     }
 
+    #[inline]
+    pub fn is_descriptor(register: u16) -> bool {
+        Self::page_register(register).is_some_and(|(_, _, is_par)| !is_par)
+    }
+
     /// The contents of a register, if it is one of the unit's.
     #[inline]
     pub fn peek(&self, register: u16) -> Option<u16> {

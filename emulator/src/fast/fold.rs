@@ -24,7 +24,7 @@ pub enum Codes {
 
 /// What a trace makes of an instruction.
 pub enum Treatment {
-    /// It is folded. It reads so many words: the next in the list, and the one that this points to.
+    /// It is folded.
     Fold { list_words: usize, codes: Codes },
     /// It runs as it is, and does not use the list's register.
     Keep,
@@ -34,12 +34,24 @@ pub enum Treatment {
     Forget,
 }
 
-/// The register of `JMP @(R)+` or `MOV @(R)+,PC`, with which threaded code goes from one routine to the next.
+impl Treatment {
+    /// How many words the trace takes for constants: the next in the list, and the one that this points to.
+    pub fn list_words(&self) -> usize {
+        match *self {
+            Self::Fold { list_words, .. } => list_words,
+            Self::Immediate { .. } => 1,
+            Self::Keep | Self::Forget => 0,
+        }
+    }
+}
+
+/// The register of `JMP @(R)+`, `MOV (R)+,PC` or `MOV @(R)+,PC`, with which threaded code goes from one routine to
+/// the next.
 #[inline]
 pub fn list_of_jump(word: u16) -> Option<Number> {
     let register = match word {
         0o000130..=0o000135 => word,
-        0o013007..=0o013507 if word & 0o77 == 7 => word >> 6,
+        0o012007..=0o012507 | 0o013007..=0o013507 if word & 0o77 == 7 => word >> 6,
         _ => return None,
     };
     Some(Number::new(register))
@@ -63,7 +75,8 @@ pub fn treatment(word: u16, list: List) -> Treatment {
     }
     let codes = codes_overwritten(word);
     if list_of_jump(word).is_some() {
-        return Treatment::Fold { list_words: 2, codes };
+        let is_indirect = instruction != Ordinary::Jmp && source.mode == 3;
+        return Treatment::Fold { list_words: 1 + usize::from(is_indirect), codes };
     }
     let is_list = |operand: Operand| operand.register.number == list.register as usize;
     let reads_list = |operand: Operand| is_list(operand) && matches!(operand.mode, 1 | 2);

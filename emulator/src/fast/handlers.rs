@@ -15,14 +15,14 @@ use crate::cpu::control::{self, Condition};
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 
 #[inline(always)]
-pub fn next(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn next(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     (at.next_op(ops).handler)(machine, map, ops, at.next())
 }
 
 /// Goes on after an instruction: along the trace, unless it has jumped elsewhere than when that was recorded, or
 /// has taken so long that the trace would outlast the run.
 #[inline(always)]
-pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, end: Finished) -> Exit {
+pub fn proceed(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At, end: Finished) -> Exit {
     proceed_to(next, machine, map, ops, at, end)
 }
 
@@ -32,7 +32,7 @@ fn proceed_to(
     then: Handler,
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     end: Finished,
 ) -> Exit {
@@ -52,7 +52,7 @@ fn proceed_to(
 /// After a handler has taken its instruction back.
 #[cold]
 #[inline(never)]
-pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn retry(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let op = at.op(ops);
     let is_cleared = match map.obstacle.get() {
         Obstacle::Plain => false,
@@ -81,7 +81,7 @@ pub fn retry(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
 pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, const IO: bool>(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
 ) -> Exit {
     let (instruction, shape) = const { Shape::of(OPERATION, SOURCE, DESTINATION).decoded() };
@@ -98,7 +98,7 @@ pub fn shaped<const OPERATION: u32, const SOURCE: u32, const DESTINATION: u32, c
 pub fn paired<const FIRST: u32, const SECOND: u32>(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
 ) -> Exit {
     let (instruction, shape) = const { Shape::new(FIRST).decoded() };
@@ -106,7 +106,12 @@ pub fn paired<const FIRST: u32, const SECOND: u32>(
 }
 
 #[inline(always)]
-fn second<const SHAPE: u32>(machine: &mut Machine, map: &mut Map, ops: &Ops, first: At) -> Exit {
+fn second<const SHAPE: u32>(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &mut Ops,
+    first: At,
+) -> Exit {
     let (instruction, shape) = const { Shape::new(SHAPE).decoded() };
     if let Ordinary::Branch(condition) = instruction {
         guard(machine, map, ops, first.next(), condition)
@@ -116,7 +121,7 @@ fn second<const SHAPE: u32>(machine: &mut Machine, map: &mut Map, ops: &Ops, fir
 }
 
 /// The handler of any ordinary instruction, which decodes as it goes and always counts its own time.
-pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let word = at.op(ops).words[0];
     let Instruction::Ordinary(instruction) = decode(word) else {
         return links::refuse(machine, map, ops, at);
@@ -134,7 +139,7 @@ fn execute(
     then: Handler,
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     instruction: Ordinary,
     shape: Shape,
@@ -147,8 +152,8 @@ fn execute(
     let outcome = instruction.execute(&mut path, word, source, destination);
     match path.finish(outcome) {
         Ok(mut end) => {
-            // An SOB that falls through may have jumped when it was recorded.
-            end.jumped |= matches!(instruction, Ordinary::Sob);
+            // A branch that falls through may have jumped when it was recorded.
+            end.jumped |= matches!(instruction, Ordinary::Sob | Ordinary::Branch(_));
             end.varies |= counts_time;
             proceed_to(then, machine, map, ops, at, end)
         }
@@ -159,7 +164,13 @@ fn execute(
 /// A branch in a trace, which goes on if the condition holds. That is the branch's own if it was taken when it was
 /// recorded, and otherwise the opposite.
 #[inline(always)]
-fn guard(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, condition: Condition) -> Exit {
+fn guard(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &mut Ops,
+    at: At,
+    condition: Condition,
+) -> Exit {
     if condition.holds(machine.cpu.flags.get()) {
         next(machine, map, ops, at)
     } else {
@@ -172,7 +183,7 @@ fn guard(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At, condition: Con
 fn branch_aside(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     expected: Condition,
 ) -> Exit {

@@ -5,7 +5,7 @@ use super::handlers::{proceed, retry};
 use super::links::{leave, refuse, turn_off};
 use super::map::{Access, Map};
 use super::op::{At, Ops, Position};
-use super::path::{Failed, Fast, Finished, Obstacle};
+use super::path::{Failed, Fast, Finished};
 use super::previous::PreviousBlocks;
 use super::progress::Progress;
 use super::registers::Change;
@@ -15,10 +15,9 @@ use crate::Machine;
 use crate::cpu::decode::{Instruction, Ordinary, decode};
 use crate::cpu::general;
 use crate::cpu::operand::Operand;
-use crate::mmu::Mmu;
 
 /// The handler of the words that have no shape, which decodes as it goes.
-pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let word = at.op(ops).words[0];
     let Instruction::Ordinary(instruction) = decode(word) else {
         return refuse(machine, map, ops, at);
@@ -31,7 +30,7 @@ pub fn unshaped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit
 pub fn execute(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     instruction: Ordinary,
     shape: Shape,
@@ -62,13 +61,7 @@ pub fn execute(
             }
             proceed(machine, map, ops, at, end)
         }
-        Err(Failed) => {
-            // Filling the table would set a W bit, which this instruction might then read when it is tried again.
-            if path.read_register().is_some_and(|register| Mmu::page_register(register).is_some()) {
-                map.obstacle.set(Obstacle::Plain);
-            }
-            retry(machine, map, ops, at)
-        }
+        Err(Failed) => retry(machine, map, ops, at),
     }
 }
 
@@ -84,7 +77,7 @@ pub struct Changed {
 pub fn after_change(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     progress: Progress,
     Changed { pc, change }: Changed,
@@ -108,7 +101,7 @@ pub fn after_change(
 fn after_new_map(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     progress: Progress,
     pc: u16,

@@ -12,7 +12,7 @@ use crate::cpu::flags::Flags;
 
 /// Runs from an op whose position is the machine's. Its trace must end within the run, or be stopped in time.
 #[inline]
-pub fn enter(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn enter(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     // Relative addresses are complete in their ops, and this is the index register that is added to them.
     machine.cpu.set_register(PC, 0);
     map.horizon = map.progress + at.op(ops).remaining;
@@ -43,7 +43,7 @@ pub fn stop_before(machine: &mut Machine, map: &mut Map, op: &Op, exit: Exit) ->
 /// Stops before an op because the run is nearly over, and lets the next run start there.
 #[cold]
 #[inline(never)]
-pub fn late(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn late(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let op = at.op(ops);
     if at == SINGLE.next() {
         return stepped(machine, map, ops, at);
@@ -57,18 +57,24 @@ pub fn late(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
 
 /// The handler of what this path cannot do.
 #[inline(never)]
-pub fn refuse(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn refuse(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     stop_before(machine, map, at.op(ops), Exit::Plain)
 }
 
 /// The handler that follows a single instruction.
-pub fn stepped(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn stepped(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     stop_before(machine, map, at.op(ops), Exit::Stepped)
 }
 
 /// Goes on in the trace at a position, if there is one and it ends within the run.
 #[inline(always)]
-fn go(machine: &mut Machine, map: &mut Map, ops: &Ops, to: Position, progress: Progress) -> Exit {
+fn go(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &mut Ops,
+    to: Position,
+    progress: Progress,
+) -> Exit {
     if let Some(at) = map.entrances.find(to) {
         map.horizon = progress + at.op(ops).remaining;
         if !map.horizon.is_spent() {
@@ -90,7 +96,7 @@ fn lost(machine: &mut Machine, map: &mut Map) -> Exit {
 pub fn go_aside(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     progress: Progress,
     pc: u16,
@@ -103,7 +109,7 @@ pub fn go_aside(
 pub fn turn_off(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
     progress: Progress,
     pc: u16,
@@ -115,12 +121,12 @@ pub fn turn_off(
 }
 
 /// The end of a trace, where another may start.
-pub fn go_on(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn go_on(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     go(machine, map, ops, at.op(ops).position, map.horizon)
 }
 
 /// The end of a trace that has come back to one of its own ops, whose number is the first word.
-pub fn go_back(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn go_back(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let target = At::new(at.op(ops).words[0]);
     map.horizon = map.horizon + target.op(ops).remaining;
     if map.horizon.is_spent() {
@@ -130,7 +136,7 @@ pub fn go_back(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit 
 }
 
 /// The end of a trace before a jump through the list in its destination register, whose value it does not know.
-pub fn go_by_list(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn go_by_list(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let op = at.op(ops);
     let list = List::in_register(op.destination, machine);
     go(machine, map, ops, Position { pc: op.pc, list }, map.horizon)
@@ -141,7 +147,7 @@ pub fn go_by_list(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Ex
 pub fn settle<const SETS_CODES: bool, const SETS_CARRY: bool>(
     machine: &mut Machine,
     map: &mut Map,
-    ops: &Ops,
+    ops: &mut Ops,
     at: At,
 ) -> Exit {
     let op = at.op(ops);

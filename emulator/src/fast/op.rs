@@ -7,7 +7,7 @@ use crate::Machine;
 use crate::cpu::PC;
 
 /// The arguments stay in the host's registers from one handler to the next.
-pub type Handler = fn(&mut Machine, &mut Map, &Ops, At) -> Exit;
+pub type Handler = fn(&mut Machine, &mut Map, &mut Ops, At) -> Exit;
 
 /// A general register. The compiler knows that it is less than eight, and indexes by it with no check.
 #[derive(Clone, Copy, PartialEq, Eq)]

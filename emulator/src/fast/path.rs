@@ -10,6 +10,7 @@ use crate::cpu::flags::Flags;
 use crate::cpu::path::{Intent, Path, Reference, Register};
 use crate::cpu::{Cpu, PSW};
 use crate::fpu::{Exception, Fps, Fpu};
+use crate::mmu::Mmu;
 use crate::timing::MICROCYCLE;
 use crate::{Machine, Space, Time, TimingModel, TrapCause};
 
@@ -65,6 +66,7 @@ pub struct Fast<'a, const IO: bool> {
     /// What the last bus cycle asked for, unless that was a register.
     last_reference: Option<(Space, u16)>,
     read_register: Option<u16>,
+    has_read_descriptor: bool,
     change: Option<Change>,
     /// The instruction wrote the condition codes through the status word's address, and those stand.
     flags_written: bool,
@@ -90,6 +92,7 @@ impl<'a, const IO: bool> Fast<'a, IO> {
             early_cycles: 0,
             since_bus_cycle: 1,
             read_register: None,
+            has_read_descriptor: false,
             change: None,
             prepared: None,
             last_reference: Some((Space::Instruction, op.pc)),
@@ -160,7 +163,8 @@ impl<'a, const IO: bool> Fast<'a, IO> {
     #[inline(always)]
     fn fail(&self, obstacle: Obstacle) -> Failed {
         std::hint::cold_path();
-        self.map.obstacle.set(obstacle);
+        // Filling the table can set a W bit, which the instruction would then read when it is tried again.
+        self.map.obstacle.set(if self.has_read_descriptor { Obstacle::Plain } else { obstacle });
         Failed
     }
 
@@ -324,6 +328,7 @@ impl<const IO: bool> Path for Fast<'_, IO> {
             let origin = self.last_reference.take().map(|last| Origin { pc, last, has_stepped });
             let word = registers::read(self.machine, register, time, origin);
             self.read_register = Some(register);
+            self.has_read_descriptor |= Mmu::is_descriptor(register);
             return Ok(size.select(word.ok_or_else(|| self.fail(Obstacle::Plain))?, is_odd));
         }
         let value = if size == Size::Byte {

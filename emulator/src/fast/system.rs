@@ -14,7 +14,7 @@ use crate::cpu::path::Path;
 use crate::cpu::{Deferred, PC, system};
 use crate::{Machine, Mode};
 
-pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn spl(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     let op = at.op(ops);
     let mut path = Fast::<false>::new(machine, map, op);
     system::set_priority(&mut path, op.words[0]);
@@ -29,7 +29,12 @@ pub fn spl(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
 }
 
 /// RTI, or RTT.
-pub fn rti<const IS_RTT: bool>(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn rti<const IS_RTT: bool>(
+    machine: &mut Machine,
+    map: &mut Map,
+    ops: &mut Ops,
+    at: At,
+) -> Exit {
     let op = at.op(ops);
     let mut path = Fast::<false>::new(machine, map, op);
     let outcome = system::return_from_interrupt(&mut path);
@@ -52,7 +57,7 @@ pub fn rti<const IS_RTT: bool>(machine: &mut Machine, map: &mut Map, ops: &Ops, 
 }
 
 /// The instructions that trap. The sequence needs the kernel's map, so it is left to [`take_trap`].
-pub fn trap(machine: &mut Machine, map: &mut Map, ops: &Ops, at: At) -> Exit {
+pub fn trap(machine: &mut Machine, map: &mut Map, ops: &mut Ops, at: At) -> Exit {
     // Nothing is folded into the last op of a trace, so it stays where it is.
     let op = at.op(ops);
     map.trap_word = op.words[0];

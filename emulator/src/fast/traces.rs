@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::draft::Draft;
 use super::map::{Map, Role};
 use super::op::{At, List, MOST_OPS, Op, Ops, Position};
 use super::step::FIRST_FREE;
@@ -29,10 +30,33 @@ pub struct Word {
     pub value: u16,
 }
 
+/// What the times of instructions depend on: the memory, and whether addresses are relocated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Pace(Core, bool);
+
+impl Pace {
+    pub fn of(machine: &Machine) -> Self {
+        Self(machine.config.core, machine.mmu.is_on())
+    }
+}
+
+/// A position, with the word there to tell programs apart.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Key(u64);
+
+impl Key {
+    pub fn of(Position { pc, list }: Position, machine: &mut Machine, map: &mut Map) -> Self {
+        let (role, address) =
+            if list == List::NONE { (Role::Instruction, pc) } else { (Role::List, list.address) };
+        let word = map.locate_code(role, address, machine).map_or(0, |at| machine.memory.word(at));
+        let parts = [list.register as u16, word, list.address, pc];
+        Self(parts.into_iter().fold(0, |key, part| key << 16 | u64::from(part)))
+    }
+}
+
 struct Trace {
     words: Box<[Word]>,
-    /// What the times of its folded instructions depend on: the memory, and whether addresses are relocated.
-    pace: (Core, bool),
+    pace: Pace,
     /// When it was last compared with the code, and whether it matched.
     checked: Stamp,
     matches: bool,
@@ -59,7 +83,7 @@ pub struct Traces {
     /// For each op that is used, whether its handler also runs the next.
     paired: Vec<bool>,
     traces: Vec<Trace>,
-    sites: FxHashMap<u64, Site>,
+    sites: FxHashMap<Key, Site>,
     pub volatile: Volatile,
 }
 
@@ -99,7 +123,7 @@ impl Traces {
 
     #[inline(never)]
     fn visit(&mut self, machine: &mut Machine, map: &mut Map) -> Found {
-        let key = key(map.position, machine, map);
+        let key = Key::of(map.position, machine, map);
         if let Some(at) = self.open(key, map.position, machine, map) {
             return Found::Trace(at);
         }
@@ -111,13 +135,13 @@ impl Traces {
 
     pub fn has_trace(&mut self, position: Position, machine: &mut Machine, map: &mut Map) -> bool {
         map.entrances.find(position).is_some()
-            || self.open(key(position, machine, map), position, machine, map).is_some()
+            || self.open(Key::of(position, machine, map), position, machine, map).is_some()
     }
 
     /// Opens an entrance to the newest trace through a position that matches the code.
     fn open(
         &mut self,
-        key: u64,
+        key: Key,
         position: Position,
         machine: &mut Machine,
         map: &mut Map,
@@ -133,7 +157,7 @@ impl Traces {
         let trace = &mut self.traces[usize::from(number)];
         if trace.checked != map.entrances.stamp() {
             trace.checked = map.entrances.stamp();
-            trace.matches = trace.pace == pace(machine)
+            trace.matches = trace.pace == Pace::of(machine)
                 && trace.words.iter().all(|word| {
                     constant(word.role, word.address, machine, map, &self.volatile)
                         .is_some_and(|found| found.value == word.value)
@@ -164,42 +188,22 @@ impl Traces {
         self.paired.len() as u16
     }
 
-    /// Keeps a trace, which can be entered at the ops that `entries` give with their keys.
-    pub fn add(
-        &mut self,
-        ops: &[Op],
-        paired: &[bool],
-        words: &[Word],
-        pace: (Core, bool),
-        entries: &[(u64, usize)],
-    ) {
-        for &(key, op) in entries.iter().rev() {
+    pub fn add(&mut self, draft: &Draft, pace: Pace) {
+        let (trace, first) = (self.traces.len() as u16, self.paired.len());
+        // Where a loop has been recorded several times over, the first of its entries wins.
+        for &(key, index) in draft.entries.iter().rev() {
             let site = self.sites.entry(key).or_default();
-            let trace = self.traces.len() as u16;
             if site.count == 0 || site.entries[0].0 != trace {
                 site.entries.rotate_right(1);
                 site.count = (site.count + 1).min(RIVALS as u8);
             }
-            site.entries[0] = (trace, (self.paired.len() + op) as u16);
+            site.entries[0] = (trace, (first + index) as u16);
         }
-        self.ops[self.paired.len()..][..ops.len()].copy_from_slice(ops);
-        self.paired.extend(paired);
-        self.traces.push(Trace { words: words.into(), pace, checked: Stamp::NONE, matches: false });
+        self.ops[first..][..draft.ops.len()].copy_from_slice(&draft.ops);
+        self.paired.extend(&draft.paired);
+        let words = draft.words.as_slice().into();
+        self.traces.push(Trace { words, pace, checked: Stamp::NONE, matches: false });
     }
-}
-
-pub fn pace(machine: &Machine) -> (Core, bool) {
-    (machine.config.core, machine.mmu.is_on())
-}
-
-/// A position, with the word there to tell programs apart.
-pub fn key(Position { pc, list }: Position, machine: &mut Machine, map: &mut Map) -> u64 {
-    let (role, address) =
-        if list == List::NONE { (Role::Instruction, pc) } else { (Role::List, list.address) };
-    let word = map.locate_code(role, address, machine).map_or(0, |at| machine.memory.word(at));
-    [list.register as u16, word, list.address, pc]
-        .into_iter()
-        .fold(0, |key, part| key << 16 | u64::from(part))
 }
 
 /// Reads a word that may be taken for a constant, and sees to it that a change of it or of its page will be noticed.

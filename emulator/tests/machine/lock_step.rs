@@ -1,97 +1,15 @@
-//! The fast path held to the plain one, which is all that an observed run uses.
-
-use std::ops::ControlFlow;
+//! The fast path held to the plain one. `traces.rs` does the same for code that runs often.
 
 use fastrand::Rng;
 use solo45_emulator::{
-    Config, Core, Event, Machine, Pack, PackType, PhysicalAddress, Place, Stop, Time, Unit,
+    Config, Core, Machine, Pack, PackType, PhysicalAddress, Place, Stop, Time, Unit,
     VirtualAddress, Watches, Watchpoint,
 };
 
 use crate::guest::Guest;
+use crate::pair::{Pair, hurried};
 use crate::xxdp::media;
 use crate::{optional_devices, random, rl};
-
-/// One machine on each path.
-pub struct Pair {
-    fast: Machine,
-    plain: Machine,
-    printed: String,
-}
-
-impl Pair {
-    pub fn new(machine: Machine) -> Self {
-        Self { fast: machine.clone(), plain: machine, printed: String::new() }
-    }
-
-    fn both(&mut self, change: impl Fn(&mut Machine)) {
-        change(&mut self.fast);
-        change(&mut self.plain);
-    }
-
-    /// Runs for a while or to a halt, and compares all but memory and the media at each stop.
-    #[track_caller]
-    fn run_for(&mut self, time: Time) {
-        let deadline = self.fast.now() + time;
-        loop {
-            let stop = self.fast.run_until(deadline);
-            let expected = self.plain.run_observed(deadline, &mut |_, _| ControlFlow::Continue(()));
-            let state = |machine: &Machine| {
-                (
-                    machine.now(),
-                    machine.instructions(),
-                    machine.registers(),
-                    machine.float_registers(),
-                    machine.map_registers(),
-                )
-            };
-            assert_eq!((stop, state(&self.fast)), (expected, state(&self.plain)));
-            match stop {
-                Stop::Event(Event::Console { byte, .. }) => {
-                    self.printed.push(char::from(byte & 0o177))
-                }
-                Stop::Event(_) => {}
-                _ => return,
-            }
-        }
-    }
-
-    #[track_caller]
-    fn compare(&self) {
-        assert!(self.fast == self.plain, "the memories or the devices differ");
-    }
-
-    /// Runs a program that checks itself to its end, comparing everything after each slice of time.
-    #[track_caller]
-    fn finish_in_slices(guest: Guest, slice: Time) {
-        let mut pair = Self::new(guest.machine.clone());
-        let finished = guest.passes().machine;
-        while pair.plain.halted().is_none() {
-            pair.run_for(slice);
-            pair.compare();
-        }
-        assert_eq!(finished, pair.plain);
-    }
-
-    /// Types a line and runs until an answer has been printed.
-    fn converse(&mut self, line: &str, answer: &str) {
-        self.printed.clear();
-        for key in line.bytes() {
-            self.both(|machine| machine.type_key(key));
-            self.run_for(Time::from_millis(400));
-        }
-        while !self.printed.contains(answer) {
-            self.run_for(Time::from_secs(1));
-            self.compare();
-            assert!(
-                self.fast.now() < Time::from_secs(1000) && self.fast.halted().is_none(),
-                "{}",
-                self.printed
-            );
-        }
-        self.run_for(Time::from_secs(3));
-    }
-}
 
 #[test]
 fn every_instruction_word() {
@@ -189,15 +107,7 @@ fn watched_runs_stop_where_single_steps_find_hits() {
                 Watchpoint::accesses(near(registers[2]), 4),
             ];
             watches.instructions = Some(pair.fast.instructions() + rng.u64(1..30));
-            let deadline = pair.fast.now() + Time::from_micros(60);
-            let (stop, hits) = pair.fast.run_watched(deadline, &watches);
-            let mut expected = Vec::new();
-            pair.plain.run_observed(deadline, &mut |machine, step| {
-                expected = watches.hits(machine, step);
-                if expected.is_empty() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            });
-            assert_eq!((hits, pair.fast.now()), (expected, pair.plain.now()));
-            stops += usize::from(stop == Stop::Watch);
+            stops += usize::from(pair.run_watched(Time::from_micros(60), &watches) == Stop::Watch);
         }
         pair.compare();
     }
@@ -227,14 +137,6 @@ fn code_and_maps_that_change_under_a_running_loop() {
             Guest::new(program).with(|machine| machine.attach_pack(0, Pack::default(), false));
         Pair::finish_in_slices(guest, Time::from_secs(1));
     }
-}
-
-/// A small machine with a blank pack, whose clock ticks as often as it can.
-fn hurried(program: &str) -> Guest {
-    let mut config = Config::default();
-    (config.memory_kwords, config.clock_period) = (8, Time::from_micros(100));
-    Guest::with_config(config, program)
-        .with(|machine| machine.attach_pack(0, Pack::default(), false))
 }
 
 #[test]
