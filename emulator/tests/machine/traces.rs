@@ -141,9 +141,15 @@ fn code_that_changes_after_it_has_been_recorded() {
         "MOV #100,R1\n MOV #100,R2\n A: XOR R2,B\n B: INC R0\n INC R3\n SOB R1,A\n EXPECT R0,0",
         "MOV #100,R1\n A: MOVB R1,B+2\n B: ADD #0,R0\n MOV C,C\n C: SOB R1,A\n EXPECT R0,65.*32.",
         // The FP11 stores over the middle of a loop.
-        "MOV #40,R1\n SETD\n LDD NEW,AC0\n BR A\n NEW: .WORD 0,240,5202,0\n A: JSR PC,B\n SOB R1,A
-         STD AC0,OLD\n MOV #207,OLD+6\n JSR PC,B\n EXPECT R0,100\n EXPECT R2,1\n BR PASS
-         OLD: .WORD 0\n B: INC R0\n INC R0\n RTS PC",
+        "MOV #40,R1\n SETD\n LDD NEW,AC0\n BR A\n NEW: .WORD 0,5202,207,0\n A: JSR PC,B\n SOB R1,A
+         STD AC0,OLD\n JSR PC,B\n EXPECT R0,40\n EXPECT R2,1\n BR PASS
+         OLD: .WORD 0\n B: INC R0\n RTS PC\n .WORD 0",
+        // The disk reads a routine over another while the processor waits.
+        "MOV #5201,BUF+20\n MOV #207,BUF+22\n MOV #DONE,@#220\n MOV #3,R2\n JSR PC,DISK
+         MOV #5200,BUF+20\n MOV #40,R3\n A: JSR PC,BUF+20\n SOB R3,A\n MOV #5,R2\n JSR PC,DISK
+         JSR PC,BUF+20\n EXPECT R0,40\n EXPECT R1,1\n BR PASS
+         DISK: CLR @#RKDA\n MOV #BUF,@#RKBA\n MOV #-400,@#RKWC\n BIS #100,R2\n MOV R2,@#RKCS
+         B: WAIT\n TSTB @#RKCS\n BPL B\n RTS PC\n DONE: RTI",
     ] {
         check_in_any_slices(program);
     }
@@ -163,6 +169,13 @@ fn code_that_a_map_replaces_after_it_has_been_recorded() {
         "MAPALL\n INC @#SR0\n MOV #A,R1\n MOV #BUF,R2\n COPY: MOV (R1),100(R2)\n MOV (R1)+,(R2)+\n CMP R1,#C\n BLO COPY
          MOV #3,BUF+100+<B+2-A>\n MOV #100,@#KIPAR+2\n MOV #100,R1\n MOV #1,R2\n JSR PC,@#20000\n EXPECT R0,40*4\n BR PASS
          A: XOR R2,@#KIPAR+2\n B: ADD #1,R0\n SOB R1,A\n RTS PC\n C:",
+    );
+    // The same when the page is replaced only after the loop has been recorded.
+    check_in_any_slices(
+        "MAPALL\n INC @#SR0\n MOV #A,R1\n MOV #BUF,R2\n COPY: MOV (R1),100(R2)\n MOV (R1)+,(R2)+\n CMP R1,#C\n BLO COPY
+         MOV #3,BUF+100+<B+2-A>\n MOV #100,@#KIPAR+2\n MOV #100,R3\n CLR R2\n D: JSR PC,@#20000\n SOB R3,D
+         INC R2\n CLR R0\n JSR PC,@#20000\n EXPECT R0,3\n BR PASS
+         A: ADD R2,@#KIPAR+2\n B: ADD #1,R0\n RTS PC\n C:",
     );
     // A loop is relocated in every other round, and so takes longer.
     check_in_any_slices(
