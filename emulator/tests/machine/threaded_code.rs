@@ -51,7 +51,7 @@ const PIECES: &[(&str, usize)] = &[
     ("BCS .+4\n SWAB X", 0),
     ("ADD @#PS,X", 0),
     ("MOV POINTER,Y\n ADD (Y),X", 0),
-    ("BIS #4000,@POINTER\n BIC #4000,@POINTER", 0),
+    ("BIS #4000,@POINTER\n BIC #4000,@#PS", 0),
     ("ADD @POINTER,X", 0),
     ("MOV X,Y\n BIC #-2,Y\n INC Y\n SOB Y,.+2", 0),
     ("SPL 0", 0),
