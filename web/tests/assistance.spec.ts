@@ -33,11 +33,10 @@ test("after a monitor's name only its entries are offered", async ({ page }) => 
   await page.keyboard.press("Home");
   await page.keyboard.type("votes.");
   await expect(page.locator(".cm-completionLabel")).toHaveText(["add", "clear"]);
-  // The list takes no key in its first moments.
-  await expect(async () => {
-    await page.keyboard.press("ArrowDown");
-    await expect(page.locator(".meaning")).toContainText("procedure entry", { timeout: 1000 });
-  }).toPass();
+  // In its first 75 ms the list takes no key, and an arrow would move the cursor and close it.
+  await page.waitForTimeout(500);
+  await page.keyboard.press("ArrowDown");
+  await expect(page.locator(".meaning")).toContainText("procedure entry");
   const chosen = await page.locator(".cm-tooltip-autocomplete [aria-selected]").innerText();
   await page.keyboard.press("Enter");
   await expect(editor(page)).toContainText(`votes.${chosen}`);
